@@ -1,0 +1,263 @@
+/* Problems and searches. Each owns its memory, and reaches Python as a capsule. */
+#include "arrays.h"
+
+#include "../search.h"
+
+#define MAX_SEATS 1000
+
+static const struct kernel *find_kernel(const char *name) {
+    for (const struct kernel *const *kernel = usable_kernels(); *kernel; kernel++)
+        if (strcmp((*kernel)->name, name) == 0)
+            return *kernel;
+    require(false, "this processor has no such path");
+    return NULL;
+}
+
+static PyObject *cpu_paths(PyObject *module, PyObject *unused) {
+    PyObject *names[3];
+    Py_ssize_t count = 0;
+    for (const struct kernel *const *kernel = usable_kernels(); *kernel; kernel++)
+        names[count++] = PyUnicode_FromString((*kernel)->name);
+    return new_tuple(count, names);
+}
+
+static PyObject *sigmoid(PyObject *module, PyObject *args) {
+    const char *path;
+    float x;
+    if (!PyArg_ParseTuple(args, "sf", &path, &x) || !require(x == x, "x must be a number"))
+        return NULL;
+    const struct kernel *kernel = find_kernel(path);
+    return kernel ? PyFloat_FromDouble(kernel->sigmoid(x)) : NULL;
+}
+
+struct layout {
+    struct array values, starts, members, seats, doubts, shortfalls;
+};
+
+/* The kernel counts clashes in 32 bits and money in 64. */
+static void require_small_sums(const struct layout *in) {
+    const int32_t *starts = in->starts.items, *seats = in->seats.items;
+    const int64_t *values = in->values.items, *shortfalls = in->shortfalls.items;
+    double clashes = in->members.rows, money = 0;
+    for (int32_t p = 0; p < in->seats.rows; p++)
+        clashes += 2.0 * seats[p] * (starts[p + 1] - starts[p] + 1);
+    for (int32_t n = 0; n < in->values.rows; n++)
+        money += (double)llabs(values[n]);
+    for (int32_t k = 0; k < in->shortfalls.rows; k++)
+        money += (double)shortfalls[k];
+    require(clashes < 0x1p31 && money < 0x1p62, "the problem is too large to score");
+}
+
+static void check_layout(const struct layout *in, bool repair, int32_t people) {
+    int32_t variables = in->values.rows, groups = in->starts.rows - 1;
+    require(people >= 0, "people must not be negative");
+    require_amounts(in->values, -MAX_AMOUNT, MAX_AMOUNT);
+    require_starts(in->starts, in->members.rows);
+    require_indices(in->members, 1, repair ? people : variables);
+    require_indices(in->seats, 1, MAX_SEATS + 1);
+    require(in->seats.rows <= groups && in->seats.rows <= variables, "seats has the wrong length");
+    require(!repair || groups == variables, "starts has the wrong length");
+    require_indices(in->doubts, 3, variables);
+    require_rows(in->shortfalls, in->doubts.rows);
+    if (require_amounts(in->shortfalls, 0, MAX_AMOUNT))
+        require_small_sums(in);
+}
+
+static int32_t *copy_numbers(int32_t *to, struct array from) {
+    for (int32_t k = 0; k < from.rows; k++)
+        to[k] = ((const int32_t *)from.items)[k];
+    return to;
+}
+
+static struct problem *copy_problem(const struct layout *in, bool repair, int32_t people) {
+    size_t numbers = (size_t)in->starts.rows + (size_t)in->members.rows + (size_t)in->seats.rows;
+    struct problem *p = malloc(sizeof *p + (size_t)in->values.rows * sizeof *p->value +
+                               (size_t)in->doubts.rows * sizeof *p->doubt + numbers * 4);
+    if (!p)
+        return NULL;
+    *p = (struct problem){.repair = repair,
+                          .variables = in->values.rows,
+                          .groups = in->starts.rows - 1,
+                          .passengers = in->seats.rows,
+                          .people = people,
+                          .doubts = in->doubts.rows};
+    p->value = (struct amount *)(p + 1);
+    p->doubt = (struct doubt *)(p->value + p->variables);
+    p->starts = copy_numbers((int32_t *)(p->doubt + p->doubts), in->starts);
+    p->members = copy_numbers(p->starts + in->starts.rows, in->members);
+    p->seats = copy_numbers(p->members + in->members.rows, in->seats);
+    for (int32_t n = 0; n < p->variables; n++)
+        p->value[n] = to_amount(((const int64_t *)in->values.items)[n]);
+    for (int32_t k = 0; k < p->doubts; k++) {
+        const int32_t *v = (const int32_t *)in->doubts.items + 3 * (size_t)k;
+        p->doubt[k] = (struct doubt){{v[0], v[1], v[2]},
+                                     to_amount(((const int64_t *)in->shortfalls.items)[k])};
+    }
+    return p;
+}
+
+/* A search's context is its problem's capsule, which must outlive it. */
+static void release(PyObject *capsule) {
+    free(PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule)));
+    Py_XDECREF((PyObject *)PyCapsule_GetContext(capsule));
+}
+
+static PyObject *wrap(void *owned, const char *name) {
+    PyObject *capsule = owned ? PyCapsule_New(owned, name, release) : PyErr_NoMemory();
+    if (!capsule)
+        free(owned);
+    return capsule;
+}
+
+static PyObject *new_problem(PyObject *module, PyObject *args) {
+    int repair, people;
+    PyObject *values, *starts, *members, *seats, *doubts, *shortfalls;
+    if (!PyArg_ParseTuple(args, "piOOOOOO", &repair, &people, &values, &starts, &members, &seats,
+                          &doubts, &shortfalls))
+        return NULL;
+    struct loans loans = {0};
+    struct layout in;
+    in.values = borrow(&loans, values, "values", INT64S, VECTOR);
+    in.starts = borrow(&loans, starts, "starts", INT32S, VECTOR);
+    in.members = borrow(&loans, members, "members", INT32S, VECTOR);
+    in.seats = borrow(&loans, seats, "seats", INT32S, VECTOR);
+    in.doubts = borrow(&loans, doubts, "doubts", INT32S, 3);
+    in.shortfalls = borrow(&loans, shortfalls, "shortfalls", INT64S, VECTOR);
+    check_layout(&in, repair, people);
+    PyObject *capsule = failed() ? NULL : wrap(copy_problem(&in, repair, people), "problem");
+    give_back(&loans);
+    return capsule;
+}
+
+static PyObject *evaluate_vectors(PyObject *module, PyObject *args) {
+    PyObject *capsule, *object;
+    const char *path;
+    if (!PyArg_ParseTuple(args, "OsO", &capsule, &path, &object))
+        return NULL;
+    const struct problem *problem = PyCapsule_GetPointer(capsule, "problem");
+    if (!problem)
+        return NULL;
+    const struct kernel *kernel = find_kernel(path);
+    struct loans loans = {0};
+    struct array vectors = borrow(&loans, object, "vectors", BOOLS, problem->variables);
+    size_t count = (size_t)vectors.rows;
+    int64_t *fitness;
+    uint8_t *solutions;
+    PyObject *result = TUPLE(new_bytes(count * sizeof *fitness, &fitness),
+                             new_bytes(count * (size_t)problem->variables, &solutions));
+    if (result) {
+        PyThreadState *thread = PyEval_SaveThread();
+        bool done = evaluate(problem, kernel, count, vectors.items, fitness, solutions);
+        PyEval_RestoreThread(thread);
+        if (!done) {
+            Py_DECREF(result);
+            result = PyErr_NoMemory();
+        }
+    }
+    give_back(&loans);
+    return result;
+}
+
+static void check_settings(const struct settings *s, const struct problem *problem) {
+    require(s->population <= MAX_POPULATION &&
+                (s->population + (int64_t)WIDEST) * problem->variables < INT32_MAX,
+            "the population is too large");
+    require(s->vmax > 0 && s->vmax <= 1e30f, "vmax is out of range");
+    require(s->cr >= 0 && s->cr <= 1, "cr is out of range");
+    for (int32_t k = 0; k < s->strategies; k++)
+        if (require(s->strategy[k] >= 1 && s->strategy[k] <= STRATEGIES, "no such strategy"))
+            require(s->population > picks_needed(s->strategy[k]), "the population is too small");
+}
+
+static PyObject *new_search(PyObject *module, PyObject *args) {
+    PyObject *owner;
+    const char *path, *strategies;
+    Py_ssize_t count;
+    int adaptive;
+    long long learning;
+    unsigned long long seed;
+    struct settings s = {0};
+    if (!PyArg_ParseTuple(args, "Ospy#iLffK", &owner, &path, &adaptive, &strategies, &count,
+                          &s.population, &learning, &s.vmax, &s.cr, &seed) ||
+        !require(count >= 1 && count <= STRATEGIES, "too few or too many strategies"))
+        return NULL;
+    s.adaptive = adaptive, s.learning = learning, s.seed = seed;
+    for (; s.strategies < count; s.strategies++)
+        s.strategy[s.strategies] = strategies[s.strategies];
+    const struct problem *problem = PyCapsule_GetPointer(owner, "problem");
+    if (!problem)
+        return NULL;
+    const struct kernel *kernel = find_kernel(path);
+    check_settings(&s, problem);
+    PyObject *capsule = failed() ? NULL : wrap(search_new(problem, kernel, s), "search");
+    if (capsule)
+        PyCapsule_SetContext(capsule, Py_NewRef(owner));
+    return capsule;
+}
+
+static PyObject *advance(PyObject *module, PyObject *args) {
+    PyObject *capsule;
+    int count;
+    if (!PyArg_ParseTuple(args, "Oi", &capsule, &count) ||
+        !require(count >= 0, "count is negative"))
+        return NULL;
+    struct search *search = PyCapsule_GetPointer(capsule, "search");
+    int64_t *history;
+    PyObject *result = new_bytes((size_t)count * sizeof *history, &history);
+    if (result) {
+        PyCapsule_SetName(capsule, "busy search"); /* no other thread can open it meanwhile */
+        PyThreadState *thread = PyEval_SaveThread();
+        search->kernel->advance(search, count, history);
+        PyEval_RestoreThread(thread);
+        PyCapsule_SetName(capsule, "search");
+    }
+    return result;
+}
+
+static PyObject *read_search(PyObject *module, PyObject *args) {
+    PyObject *capsule;
+    const char *name;
+    if (!PyArg_ParseTuple(args, "Os", &capsule, &name))
+        return NULL;
+    const struct search *s = PyCapsule_GetPointer(capsule, "search");
+    if (!s)
+        return NULL;
+    Py_ssize_t people = s->settings.population, strategies = s->settings.strategies;
+    Py_ssize_t variables = s->problem->variables, crowd = s->crowd;
+    const struct {
+        const char *name;
+        const void *items;
+        Py_ssize_t bytes;
+    } fields[] = {
+        {"best_bits", s->best_bits, variables},
+        {"successes", s->lessons.successes, strategies * 8},
+        {"trials", s->lessons.trials, strategies * 8},
+        {"shares", s->lessons.share, strategies * 8},
+        {"fp", &s->lessons.fp, 8},
+        {"crm", &s->lessons.crm, 8},
+        {"rows", s->rows, 2 * people * s->width * 4},
+        {"place", s->place, people * 4},
+        {"fitness", s->fitness, people * 8},
+        {"trial_fitness", s->trial_fitness, people * 8},
+        {"bits", s->bits, (variables + 31) / 32 * crowd * 4},
+        {"scale", s->draws.scale, people * 4},
+        {"cr", s->draws.cr, people * 4},
+        {"choice", s->draws.choice, people * 4},
+        {"picks", s->draws.pick[0], s->picks * crowd * 4},
+    };
+    for (size_t k = 0; k < sizeof fields / sizeof *fields; k++)
+        if (strcmp(fields[k].name, name) == 0)
+            return PyBytes_FromStringAndSize(fields[k].items, fields[k].bytes);
+    return PyErr_Format(PyExc_ValueError, "a search has no %s", name);
+}
+
+PyMethodDef search_methods[] = {
+    {"cpu_paths", cpu_paths, METH_NOARGS, NULL},
+    {"sigmoid", sigmoid, METH_VARARGS, NULL},
+    {"new_problem", new_problem, METH_VARARGS, NULL},
+    {"evaluate", evaluate_vectors, METH_VARARGS, NULL},
+    {"new_search", new_search, METH_VARARGS, NULL},
+    {"advance", advance, METH_VARARGS, NULL},
+    {"read_search", read_search, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};

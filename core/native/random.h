@@ -1,0 +1,70 @@
+/* Counter-based random numbers: a draw is a function of the seed and of its own address
+ * (generation, purpose, individual or coordinate), never of the draws made before it. */
+#pragma once
+
+#include "lanes.h"
+
+/* The SplitMix64 finaliser. It turns an address into a key. */
+INLINE uint64_t derive_key(uint64_t parent, uint64_t child) {
+    uint64_t x = parent + (child + 1) * 0x9e3779b97f4a7c15u;
+    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9u;
+    x = (x ^ x >> 27) * 0x94d049bb133111ebu;
+    return x ^ x >> 31;
+}
+
+/* 32 random bits for each salt. One-to-one for a given key; the multipliers are lowbias32's. */
+INLINE words hash(words salt, uint32_t key_low, uint32_t key_high) {
+    words x = (salt ^ key_low) * 0x7feb352du;
+    x = (x ^ x >> 15 ^ key_high) * 0x846ca68bu;
+    return x ^ x >> 16;
+}
+
+INLINE words draw(words salt, uint64_t key) {
+    return hash(salt, (uint32_t)key, (uint32_t)(key >> 32));
+}
+
+/* Uniform on the open interval (0, 1). */
+INLINE floats uniform(words bits) { return to_floats((ints)(bits >> 8 | 1)) * 0x1p-24f; }
+
+/* Uniform on 0 to count - 1. */
+INLINE ints below(words bits, int32_t count) { return to_ints(uniform(bits) * (float)count); }
+
+/* The natural logarithm of a positive number, by the series of artanh. */
+INLINE floats logarithm(floats x) {
+    floats exponent = to_floats(((ints)x >> 23) - 127);
+    floats mantissa = (floats)(((ints)x & 0x007fffff) | 0x3f800000);
+    floats s = (mantissa - 1.0f) / (mantissa + 1.0f), q = s * s;
+    floats series = 2.0f + q * (2.0f / 3 + q * (2.0f / 5 + q * (2.0f / 7 + q * (2.0f / 9))));
+    return exponent * 0.69314718f + s * series;
+}
+
+struct normals {
+    floats first, second;
+};
+
+/* Two independent standard normals, by Box and Muller. The Taylor series take half the angle. */
+INLINE struct normals normals(words radius_bits, words angle_bits) {
+    floats radius = root(most(-2.0f * logarithm(uniform(radius_bits)), all_floats(0)));
+    floats x = (uniform(angle_bits) - 0.5f) * 3.14159265f, q = x * x;
+    floats sine = x * (1.0f - q * (1.0f / 6 - q * (1.0f / 120 - q * (1.0f / 5040 - q / 362880))));
+    floats cosine = 1.0f - q * (0.5f - q * (1.0f / 24 - q * (1.0f / 720 - q * (1.0f / 40320))));
+    return (struct normals){radius * (cosine * cosine - sine * sine),
+                            radius * 2.0f * sine * cosine};
+}
+
+/* Beyond this, the sigmoid is closer to 0 or 1 than any draw can tell. */
+#define SIGMOID_RANGE 30.0f
+
+/* 1 + exp(-x), the reciprocal of the sigmoid, to 0.3% for |x| <= SIGMOID_RANGE. The whole part
+ * of the power of two goes into the float's exponent, and a parabola gives the rest. */
+INLINE floats inverse_sigmoid(floats x) {
+    ints power = to_ints(x * (-1.44269504f * 0x1p23f));
+    floats fraction = to_floats(power & 0x007fffff);
+    floats parabola = 1.0f + fraction * (0.6602f * 0x1p-23f + fraction * (0.3398f * 0x1p-46f));
+    return 1.0f + (floats)((ints)parabola + (power & ~0x007fffff));
+}
+
+/* One bit a lane, set with probability sigmoid(x). */
+INLINE uint32_t sigmoid_bits(floats x, words bits) {
+    return bits_below(to_floats((ints)(bits >> 1)) * inverse_sigmoid(x), all_floats(0x1p31f));
+}

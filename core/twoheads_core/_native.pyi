@@ -1,0 +1,82 @@
+"""The C core. Arrays must be C-contiguous and of the stated type; results come back as bytes."""
+
+from typing import Literal, NewType
+
+from twoheads_core.arrays import Bools, Floats, Int32s, Int64s
+
+Problem = NewType("Problem", object)
+Search = NewType("Search", object)
+
+# trips, boxes, order, rating_starts, rated, levels, default_trust, km_per_radian, minutes_per_km,
+# cost_per_km, max_riders, bids_per_driver, trusted_only, max_tries: see bids.h
+City = tuple[
+    Floats, Floats, Int32s, Int32s, Int32s, Floats, float, float, float, float, int, int, bool, int
+]
+# sizes, riders, savings, trusted, candidates, prospects, tries, found: see bids.h
+Offers = tuple[bytes, bytes, bytes, bytes, bytes, bytes, int, int]
+# passengers, firsts, starts, riders, savings: see packing.h
+Bids = tuple[int, Int32s, Int32s, Int32s, Int64s]
+
+Field = Literal[
+    "best_bits", "successes", "trials", "shares", "fp", "crm",
+    "rows", "place", "fitness", "trial_fitness", "bits", "scale", "cr", "choice", "picks",
+]  # fmt: skip
+
+def cpu_paths() -> tuple[str, ...]:
+    """The kernels that this processor can run, fastest first."""
+
+def sigmoid(path: str, x: float, /) -> float:
+    """The probability with which the kernel sets a bit."""
+
+def new_problem(
+    repair: bool,
+    people: int,
+    values: Int64s,
+    starts: Int32s,
+    members: Int32s,
+    seats: Int32s,
+    doubts: Int32s,
+    shortfalls: Int64s,
+    /,
+) -> Problem:
+    """Check and copy a case in one encoding: see problem.h."""
+
+def evaluate(problem: Problem, path: str, vectors: Bools, /) -> tuple[bytes, bytes]:
+    """Each row's fitness (int64), and the solution that it stands for (bool)."""
+
+def new_search(
+    problem: Problem,
+    path: str,
+    adaptive: bool,
+    strategies: bytes,
+    population: int,
+    learning: int,
+    vmax: float,
+    cr: float,
+    seed: int,
+    /,
+) -> Search:
+    """A run that is about to make generation 0, its initial population."""
+
+def advance(search: Search, generations: int, /) -> bytes:
+    """Make more generations, and give the best fitness after each (int64)."""
+
+def read_search(search: Search, field: Field, /) -> bytes:
+    """A copy of part of the run's state: see search.h."""
+
+def make_bids(city: City, driver: int, /) -> Offers:
+    """One driver's bids."""
+
+def route(
+    trips: Floats, km_per_radian: float, minutes_per_km: float, /
+) -> tuple[float, bytes, bytes]:
+    """The length, stops (int32) and minutes (float64) for a driver's trip and then the riders'."""
+
+def price(bids: Bids, tolls: Int64s, margin: int, /) -> tuple[bytes, bytes, bytes]:
+    """Each driver's surplus (int64), the bids near it (int32), and their losses (int64)."""
+
+def balance(bids: Bids, tolls: Floats, temperature: float, sweeps: int, /) -> tuple[bytes, bytes]:
+    """Better tolls, and each bid's share in the smoothed relaxation (both float64)."""
+
+def pack(bids: Bids, order: Int32s, /) -> bytes:
+    """The bids in `order` that clash with none before them (int32)."""

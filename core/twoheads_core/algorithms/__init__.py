@@ -1,0 +1,1 @@
+"""The algorithms: how they are named, and how each makes a run."""

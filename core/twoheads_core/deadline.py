@@ -1,0 +1,28 @@
+"""How long work is told to stop."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """A moment on the monotonic clock, which setting `stop` brings forward to now."""
+
+    at: float = math.inf
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.stop.is_set() else max(0.0, self.at - time.monotonic())
+
+    @property
+    def passed(self) -> bool:
+        return self.left == 0
+
+    def within(self, seconds: float) -> "Deadline":
+        return Deadline(min(self.at, time.monotonic() + seconds), self.stop)
+
+    def share(self, fraction: float) -> "Deadline":
+        return self.within(fraction * self.left)

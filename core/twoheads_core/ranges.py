@@ -1,0 +1,18 @@
+"""The one check of a numeric setting."""
+
+import math
+
+from twoheads_core.errors import InputError
+
+
+def check_number(
+    name: str, value: object, least: float, most: float = math.inf, *, whole: bool = False
+) -> None:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or (whole and not isinstance(value, int))
+        or not least <= value <= most
+    ):
+        span = f"of {least:,} or more" if most == math.inf else f"from {least:,} to {most:,}"
+        raise InputError(f"{name} must be a {'whole ' * whole}number {span}, not {value!r}")
