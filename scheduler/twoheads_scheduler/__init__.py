@@ -1,0 +1,1 @@
+"""Campaign files, their grids of runs, and getting those runs to workers through Redis."""

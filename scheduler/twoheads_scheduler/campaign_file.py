@@ -1,0 +1,139 @@
+"""A campaign as the user wrote it, checked for shape, with the means to point at its lines."""
+
+import datetime as dt
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, InstanceOf, PlainValidator, ValidationError
+
+from twoheads_core.algorithms.family import MAX_SEED
+from twoheads_core.case import Case
+from twoheads_core.readers.schema import Place, Strict, describe
+from twoheads_core.readers.text import Faults, read_text
+
+
+def _text(value: object) -> object:
+    """TOML has times of its own, and a Python caller has paths."""
+    plain = isinstance(value, dt.time | dt.datetime | Path | int | float) and not isinstance(
+        value, bool
+    )
+    return str(value) if plain else value
+
+
+def _name(value: object) -> str:
+    if not isinstance(value, str) or not value.strip() or "\0" in value:
+        raise ValueError("should be text that is not blank and holds no NUL")
+    return value
+
+
+def _seeds(value: object) -> range | list[int]:
+    if type(value) is int and 1 <= value <= MAX_SEED:
+        return range(1, value + 1)
+    listed = list(value) if isinstance(value, list | tuple | range) else []
+    if not listed or not all(type(seed) is int and 0 <= seed <= MAX_SEED for seed in listed):
+        raise ValueError("should be a count of 1 or more, or a list of whole numbers from 0")
+    return sorted(set(listed))
+
+
+def _entry(value: object) -> object:
+    if isinstance(value, Case):
+        return {"file": value.name, "loaded": value}
+    return {"file": value} if isinstance(value, str | Path) else value
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Name = Annotated[str, PlainValidator(_name)]
+
+
+class CaseEntry(Strict):
+    file: Text
+    name: Name | None = None
+    trust: Text | None = None
+    start: Text | None = Field(None, alias="from")
+    end: Text | None = Field(None, alias="to")
+    circuity: float | None = None
+    speed: float | None = None
+    cost_per_km: float | None = None
+    max_riders: int | None = None
+    bids_per_driver: int | None = None
+    default_trust: float | None = None
+    loaded: InstanceOf[Case] | None = None
+    """Where a Python caller gave the case itself."""
+
+
+class Entries(Strict):
+    name: Name
+    cases: list[Annotated[CaseEntry, BeforeValidator(_entry)]] = Field(min_length=1)
+    algorithms: list[str] = Field(min_length=1)
+    seeds: Annotated[range | list[int], PlainValidator(_seeds)] = range(1, 31)
+    plugins: list[Text] = Field(default_factory=list)
+    task_seconds: float = Field(0.5, ge=0, le=3_600)
+    optimum_seconds: float = Field(60.0, ge=0.001, le=10**7)
+    population: int | None = None
+    generations: int | None = None
+    learning: int | None = None
+    vmax: float | None = None
+    cr: float | None = None
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class CampaignFile:
+    entries: Entries
+    folder: Path
+    """Paths are relative to this."""
+    origin: str
+    text: str
+
+    def line_of(self, key: str, value: str = "") -> int | None:
+        return _line_of(self.text, (key,), value)
+
+
+def read_campaign(campaign: Path | Mapping[str, Any]) -> CampaignFile:
+    if isinstance(campaign, Mapping):
+        return _checked(dict(campaign), Path(), "campaign", "")
+    text = read_text(campaign)
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(campaign, text, str(error)) from None
+    return _checked({"name": campaign.stem, **data}, campaign.parent, str(campaign), text)
+
+
+def _syntax_error(path: Path, text: str, message: str) -> Exception:
+    place = re.search(r" \(at line (\d+), column \d+\)| \(at end of document\)", message)
+    lines = text.rstrip("\n").split("\n")
+    line = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
+    hint = ""
+    if "\\" in lines[line - 1]:
+        hint = "; write paths with / or in 'single quotes'"
+    elif re.search("[\u201c\u201d\u2018\u2019]", lines[line - 1]):
+        hint = "; use straight quotation marks"
+    cause = message[: place.start()] if place else message
+    return Faults(path).fatal(line, f"not valid TOML: {cause}{hint}")
+
+
+def _checked(data: dict[str, Any], folder: Path, origin: str, text: str) -> CampaignFile:
+    try:
+        return CampaignFile(Entries.model_validate(data), folder, origin, text)
+    except ValidationError as error:
+        faults = Faults(origin)
+        for place, cause in describe(error):
+            faults.add(_line_of(text, place), cause)
+        raise faults.error() from None
+
+
+def _line_of(text: str, place: Place, value: str = "") -> int | None:
+    """tomllib keeps no positions, so look for each key in turn, and then for the value."""
+    code, at = re.sub(r"(?m)^[ \t]*#.*", "", text), None
+    patterns = [
+        rf"""(?<![\w-]){re.escape(key)}["']?\s*[=\].]""" for key in place if isinstance(key, str)
+    ]
+    for pattern in [*patterns, *([rf"""["']{re.escape(value)}["']"""] if value else [])]:
+        if found := re.compile(pattern).search(code, at or 0):
+            at = found.start()
+    return None if at is None else code.count("\n", 0, at) + 1

@@ -1,0 +1,62 @@
+"""The Celery application, set up alike for the scheduler, the workers and Flower."""
+
+import os
+
+from celery import Celery
+
+from twoheads_core.errors import InputError
+
+TASK_NAME = "twoheads.solve"
+QUEUE_PREFIX = "twoheads."
+_LEASE_SECONDS = 15.0
+
+
+def queue_name(store_id: str, family: str, revision: str) -> str:
+    """A worker listens only for its own store, and for the algorithms that it has."""
+    return f"{QUEUE_PREFIX}{store_id}.{family}.{revision}"
+
+
+def lease_seconds() -> float:
+    """How long a silent worker keeps its runs."""
+    text = os.environ.get("TWOHEADS_LEASE") or str(_LEASE_SECONDS)
+    if not text.replace(".", "", 1).isdecimal() or float(text) < 2:
+        raise InputError(f"TWOHEADS_LEASE must be a number of seconds, 2 or more, not {text!r}")
+    return float(text)
+
+
+def make_app(broker_url: str) -> Celery:
+    app = Celery("twoheads", set_as_current=False)
+    app.conf.update(
+        broker_url=broker_url,
+        broker_transport="twoheads_scheduler.transport:Transport",
+        broker_transport_options={
+            "socket_timeout": 5,
+            "socket_connect_timeout": 3,
+            "socket_keepalive": True,
+            "priority_steps": [0],
+            # Recovery rests on leases in SQL. This only clears a dead worker's messages away.
+            "visibility_timeout": int(2 * lease_seconds()),
+        },
+        broker_use_ssl={"ssl_cert_reqs": "required"} if broker_url.startswith("rediss:") else None,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        accept_content=["json"],
+        task_serializer="json",
+        task_ignore_result=True,
+        # Together, these keep a busy worker from holding a task that an idle one could run.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        worker_enable_prefetch_count_reduction=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_send_task_events=True,
+        worker_proc_alive_timeout=60,
+        worker_lost_wait=1,
+    )
+    return app
+
+
+def forget_celery_variables() -> None:
+    """For a process that serves twoheads alone. These variables would overrule its settings."""
+    for name in list(os.environ):
+        if name.startswith(("CELERY_", "FLOWER_")):
+            del os.environ[name]

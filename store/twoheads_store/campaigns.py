@@ -1,0 +1,210 @@
+"""Submitting, cancelling and retrying campaigns. Each is one transaction."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Select,
+    Table,
+    cast,
+    delete,
+    exists,
+    func,
+    insert,
+    literal,
+    not_,
+    or_,
+    select,
+    update,
+)
+
+from twoheads_core.algorithms.family import Algorithm
+from twoheads_core.case import Case, freeze
+from twoheads_store.database import Store
+from twoheads_store.grid import Campaign, find_campaign, has_open_runs, wanted_by
+from twoheads_store.plan import Plan
+from twoheads_store.tables import (
+    FAILED,
+    OPEN,
+    PENDING,
+    algorithms,
+    campaign_algorithms,
+    campaign_cases,
+    campaign_seeds,
+    campaigns,
+    cases,
+    runs,
+    tasks,
+)
+from twoheads_store.tasks import give_back
+
+_WORTH_ANALYSING = 10_000
+
+
+def submit(store: Store, plan: Plan) -> float:
+    """Set the campaign to the plan's grid, and say when. No run is deleted or made twice."""
+    frozen = [freeze(case) for case in plan.cases]
+    with store.writing(alone=True) as connection:
+        campaign = _save_campaign(store, connection, plan)
+        case_ids = [
+            _save_case(connection, case, *f) for case, f in zip(plan.cases, frozen, strict=True)
+        ]
+        _set_members(connection, campaign, plan, case_ids)
+        _disown(connection, campaign)
+        _share_out(connection)
+        _add_runs(store, connection, campaign, plan)
+        if plan.size >= _WORTH_ANALYSING and not store.is_sqlite:
+            connection.exec_driver_sql(
+                "ANALYZE runs, campaign_cases, campaign_algorithms, campaign_seeds"
+            )
+    return float(campaign.submitted_at)
+
+
+def cancel(store: Store, name: str) -> None:
+    """Stop the campaign's runs, except those that another campaign wants too."""
+    with store.writing(alone=True) as connection:
+        campaign = find_campaign(connection, name)
+        connection.execute(update(campaigns).filter_by(id=campaign.id).values(cancelled=True))
+        _share_out(connection)
+
+
+def retry(store: Store, name: str) -> None:
+    """Make what failed or was cancelled pending again."""
+    with store.writing(alone=True) as connection:
+        campaign = find_campaign(connection, name)
+        revive = update(campaigns).values(cancelled=False, submitted_at=store.now)
+        connection.execute(revive.filter_by(id=campaign.id))
+        connection.execute(
+            update(runs)
+            .where(runs.c.state == FAILED, wanted_by(campaign))
+            .values(state=PENDING, sponsor_id=campaign.id, crashes=0, error=None, finished_at=None)
+        )
+        _share_out(connection)
+
+
+def _save_campaign(store: Store, connection: Connection, plan: Plan) -> Campaign:
+    values = {
+        "size": plan.size,
+        "exact_id": _save_algorithm(connection, plan.exact),
+        "task_seconds": plan.task_seconds,
+        "settings": dict(plan.settings),
+        "cancelled": False,
+        "submitted_at": store.now,
+    }
+    save = store.insert(campaigns).values(name=plan.name, **values)
+    connection.execute(save.on_conflict_do_update(index_elements=["name"], set_=values))
+    return find_campaign(connection, plan.name)
+
+
+def _save_once(connection: Connection, table: Table, key: dict[str, Any], **rest: Any) -> int:
+    found = connection.scalar(select(table.c.id).filter_by(**key))
+    return int(found or connection.scalars(insert(table).returning(table.c.id), key | rest).one())
+
+
+def _save_case(connection: Connection, case: Case, digest: str, content: bytes) -> int:
+    sizes = {
+        "drivers": len(case.drivers),
+        "passengers": len(case.passengers),
+        "bids": len(case.bids),
+    }
+    return _save_once(connection, cases, {"digest": digest}, content=content, **sizes)
+
+
+def _save_algorithm(connection: Connection, algorithm: Algorithm) -> int:
+    return _save_once(
+        connection,
+        algorithms,
+        {"spec": algorithm.spec, "revision": algorithm.family.revision},
+        family=algorithm.family.name,
+        strategies=list(algorithm.strategies),
+        parameters=dict(algorithm.parameters),
+    )
+
+
+def _set_members(
+    connection: Connection, campaign: Campaign, plan: Plan, case_ids: list[int]
+) -> None:
+    members: dict[Table, list[dict[str, Any]]] = {
+        campaign_cases: [
+            {"position": position, "case_id": case_id, "name": case.name}
+            for position, (case, case_id) in enumerate(zip(plan.cases, case_ids, strict=True))
+        ],
+        campaign_algorithms: [
+            {"position": position, "algorithm_id": _save_algorithm(connection, a), "label": label}
+            for position, (label, a) in enumerate(plan.algorithms.items())
+        ],
+    }
+    for table, rows in members.items():
+        connection.execute(delete(table).filter_by(campaign_id=campaign.id))
+        connection.execute(insert(table).values(campaign_id=campaign.id), rows)
+    connection.execute(delete(campaign_seeds).filter_by(campaign_id=campaign.id))
+    seeds = select(literal(campaign.id), _numbers(connection, plan.seeds))
+    connection.execute(insert(campaign_seeds).from_select(["campaign_id", "seed"], seeds))
+
+
+def _numbers(connection: Connection, numbers: Sequence[int]) -> ColumnElement[int]:
+    """A column of numbers sent as one value, which is far quicker than a row each."""
+    text = literal(json.dumps(list(numbers)))
+    if connection.dialect.name == "sqlite":
+        rows = func.json_each(text)
+    else:
+        rows = func.json_array_elements_text(cast(text, JSON))
+    return cast(rows.table_valued("value").c.value, BigInteger)
+
+
+def _add_runs(store: Store, connection: Connection, campaign: Campaign, plan: Plan) -> None:
+    def add(keys: Select[Any, Any, Any]) -> None:
+        rows = keys.add_columns(literal(PENDING), literal(campaign.id), literal(0), literal(0))
+        columns = ["case_id", "algorithm_id", "seed", "state", "sponsor_id", "attempts", "crashes"]
+        connection.execute(store.insert(runs).from_select(columns, rows).on_conflict_do_nothing())
+
+    its_cases = select(campaign_cases.c.case_id).filter_by(campaign_id=campaign.id)
+    add(
+        select(cases.c.id, literal(campaign.exact_id), literal(0)).where(
+            cases.c.id.in_(its_cases),
+            not_(cases.c.proved),
+            cases.c.optimum_seconds < plan.exact.parameters["seconds"],
+        )
+    )
+    keys = campaign_cases.c.case_id, campaign_algorithms.c.algorithm_id, campaign_seeds.c.seed
+    add(
+        select(*keys)
+        .join_from(
+            campaign_cases, campaign_algorithms, campaign_algorithms.c.campaign_id == campaign.id
+        )
+        .join(campaign_seeds, campaign_seeds.c.campaign_id == campaign.id)
+        .where(campaign_cases.c.campaign_id == campaign.id)
+        .order_by(*keys)
+    )
+
+
+def _disown(connection: Connection, campaign: Campaign) -> None:
+    """Let go of the open runs that have left the campaign's grid."""
+    its_own = update(runs).where(runs.c.state.in_(OPEN), runs.c.sponsor_id == campaign.id)
+    connection.execute(its_own.where(not_(wanted_by(campaign))).values(sponsor_id=None))
+
+
+def _share_out(connection: Connection) -> None:
+    """Give each open run to the smallest live campaign that wants it, and stop those with none."""
+    everyone = connection.execute(select(campaigns)).all()
+    busy = {campaign.id for campaign in everyone if has_open_runs(connection, campaign.id)}
+    orphans = has_open_runs(connection, None)
+    for campaign in sorted((c for c in everyone if not c.cancelled), key=lambda c: c.size):
+        weaker = [
+            c.id for c in everyone if c.id in busy and (c.cancelled or c.size > campaign.size)
+        ]
+        if weaker or orphans:
+            loose = or_(runs.c.sponsor_id.is_(None), runs.c.sponsor_id.in_(weaker))
+            adopt = update(runs).where(runs.c.state.in_(OPEN), loose, wanted_by(campaign))
+            connection.execute(adopt.values(sponsor_id=campaign.id))
+    live = select(campaigns.c.id).where(not_(campaigns.c.cancelled))
+    give_back(
+        connection,
+        runs.c.task_id.in_(select(tasks.c.id)) & func.coalesce(runs.c.sponsor_id, 0).not_in(live),
+    )
+    connection.execute(delete(tasks).where(~exists().where(runs.c.task_id == tasks.c.id)))

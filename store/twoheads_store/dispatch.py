@@ -1,0 +1,196 @@
+"""The scheduler's side of a task: gather pending runs into one, and watch over those in flight."""
+
+import uuid
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import (
+    Connection,
+    Row,
+    bindparam,
+    delete,
+    func,
+    insert,
+    literal,
+    not_,
+    select,
+    update,
+)
+
+from twoheads_store.database import Store
+from twoheads_store.tables import (
+    DONE,
+    PENDING,
+    QUEUED,
+    algorithms,
+    campaign_algorithms,
+    campaign_cases,
+    campaigns,
+    cases,
+    runs,
+    tasks,
+)
+from twoheads_store.tasks import give_back
+
+_TIMED_RUNS = 20
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A live campaign's pending runs of one algorithm."""
+
+    campaign_id: int
+    submitted_at: float
+    task_seconds: float
+    algorithm_id: int
+    family: str
+    revision: str
+    parameters: dict[str, Any]
+    label: str
+
+
+@dataclass(frozen=True)
+class Task:
+    id: str
+    campaign_id: int
+    family: str
+    revision: str
+    title: list[str]
+    seconds: float
+    claimed: bool = False
+    expired: bool = False
+
+
+Sizing = Callable[[Demand, int, float | None], tuple[int, float]]
+"""From a case's variables and a run's measured seconds: how many runs to take, and the seconds each."""
+
+_WANTED = (
+    select(campaign_algorithms.c["campaign_id", "algorithm_id", "label", "position"])
+    .union_all(select(campaigns.c["id", "exact_id"], literal("exact"), literal(-1)))
+    .subquery()
+)
+_DEMANDS = (
+    select(
+        campaigns.c["id", "submitted_at", "task_seconds"],
+        algorithms.c["id", "family", "revision", "parameters"],
+        _WANTED.c.label,
+    )
+    .join_from(campaigns, _WANTED, _WANTED.c.campaign_id == campaigns.c.id)
+    .join(algorithms, algorithms.c.id == _WANTED.c.algorithm_id)
+    .where(
+        not_(campaigns.c.cancelled),
+        # As a subquery with a limit, this stays one look into the index on PostgreSQL too.
+        select(runs.c.case_id)
+        .filter_by(state=PENDING, sponsor_id=campaigns.c.id, algorithm_id=algorithms.c.id)
+        .order_by(runs.c.case_id)
+        .limit(1)
+        .scalar_subquery()
+        .is_not(None),
+    )
+    .order_by(campaigns.c.id, _WANTED.c.position)
+)
+_IN_FLIGHT = select(
+    tasks.c["id", "campaign_id"],
+    algorithms.c["family", "revision"],
+    tasks.c["title", "seconds", "lease_until"],
+).join(algorithms, algorithms.c.id == tasks.c.algorithm_id)
+
+_NEXT = (
+    select(runs.c["id", "case_id", "seed", "crashes"])
+    .filter_by(state=PENDING, sponsor_id=bindparam("campaign"), algorithm_id=bindparam("algorithm"))
+    .order_by(runs.c.case_id, runs.c.seed)
+    .limit(bindparam("most"))
+    .with_for_update(skip_locked=True)
+)
+_FIRST_RUNS = (
+    select(runs.c["state", "seconds"])
+    .filter_by(case_id=bindparam("case"), algorithm_id=bindparam("algorithm"))
+    .order_by(runs.c.seed)
+    .limit(_TIMED_RUNS)
+    .subquery()
+)
+_CELL = (
+    select(
+        campaign_cases.c.name,
+        cases.c.bids + cases.c.passengers,
+        select(func.avg(_FIRST_RUNS.c.seconds))
+        .where(_FIRST_RUNS.c.state == DONE)
+        .scalar_subquery(),
+    )
+    .join_from(campaign_cases, cases)
+    .where(campaign_cases.c.campaign_id == bindparam("campaign"), cases.c.id == bindparam("case"))
+    .limit(1)
+)
+_ENQUEUE = (
+    update(runs)
+    .where(runs.c.id.in_(bindparam("ids", expanding=True)))
+    .values(state=QUEUED, task_id=bindparam("token"))
+)
+
+
+def survey(store: Store) -> tuple[list[Demand], list[Task]]:
+    """What waits to be dispatched, and what has been."""
+    with store.reading() as connection:
+        demands = [Demand(*row) for row in connection.execute(_DEMANDS)]
+        now = connection.scalars(select(store.now)).one()
+        in_flight = [
+            Task(*row[:-1], row.lease_until is not None, (row.lease_until or now) < now)
+            for row in connection.execute(_IN_FLIGHT)
+        ]
+    return demands, in_flight
+
+
+def make_task(connection: Connection, demand: Demand, sizing: Sizing) -> Task | None:
+    """Queue the demand's next runs on one case. None if it has no more."""
+    keys = {"campaign": demand.campaign_id, "algorithm": demand.algorithm_id}
+    first = connection.execute(_NEXT, keys | {"most": 1}).first()
+    if not first:
+        return None
+    case_name, variables, measured = connection.execute(_CELL, keys | {"case": first.case_id}).one()
+    count, seconds = sizing(demand, variables, measured)
+    batch = [first]
+    # A run that has lost a worker goes alone, so that it cannot take others down with it again.
+    if count > 1 and not first.crashes:
+        following = connection.execute(_NEXT, keys | {"most": count}).all()
+        batch = [
+            run for run in following if run.case_id == first.case_id and not run.crashes
+        ] or batch
+    title = [case_name, demand.label, _describe_seeds(batch)]
+    task = Task(
+        str(uuid.uuid4()),
+        demand.campaign_id,
+        demand.family,
+        demand.revision,
+        title,
+        seconds * len(batch),
+    )
+    connection.execute(
+        insert(tasks),
+        {
+            "id": task.id,
+            "campaign_id": demand.campaign_id,
+            "case_id": first.case_id,
+            "algorithm_id": demand.algorithm_id,
+            "title": title,
+            "seconds": task.seconds,
+        },
+    )
+    connection.execute(_ENQUEUE, {"ids": [run.id for run in batch], "token": task.id})
+    return task
+
+
+def _describe_seeds(batch: Sequence[Row[Any]]) -> str:
+    first, last = batch[0].seed, batch[-1].seed
+    if len(batch) == 1:
+        return f"seed {first}"
+    if last - first + 1 == len(batch):
+        return f"seeds {first}-{last}"
+    return f"{len(batch)} seeds from {first} to {last}"
+
+
+def withdraw(store: Store) -> None:
+    """Take back every task that is not yet claimed."""
+    with store.writing() as connection:
+        unclaimed = delete(tasks).where(tasks.c.lease_until.is_(None)).returning(tasks.c.id)
+        give_back(connection, runs.c.task_id.in_(connection.scalars(unclaimed).all()))

@@ -1,0 +1,75 @@
+"""Which runs belong to a campaign, as pieces of SQL."""
+
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Join, Row, and_, exists, or_, select
+
+from twoheads_core.errors import InputError, suggest
+from twoheads_store.tables import (
+    OPEN,
+    campaign_algorithms,
+    campaign_cases,
+    campaign_seeds,
+    campaigns,
+    runs,
+)
+
+Campaign = Row[Any]
+"""A row of the campaigns table."""
+
+
+def find_campaign(connection: Connection, name: str) -> Campaign:
+    if campaign := connection.execute(select(campaigns).where(campaigns.c.name == name)).first():
+        return campaign
+    names = connection.scalars(select(campaigns.c.name))
+    raise InputError(f"there is no campaign {name!r}; {suggest(name, names)}")
+
+
+def has_open_runs(connection: Connection, sponsor_id: int | None) -> bool:
+    """One look into an index, however large the campaign."""
+    open_runs = exists().where(runs.c.state.in_(OPEN), runs.c.sponsor_id == sponsor_id)
+    return bool(connection.scalar(select(open_runs)))
+
+
+def grid_of(campaign: Campaign) -> Join:
+    """A row for each of the campaign's runs, joined to its names there."""
+    cells = campaign_cases.join(
+        campaign_algorithms,
+        and_(
+            campaign_cases.c.campaign_id == campaign.id,
+            campaign_algorithms.c.campaign_id == campaign.id,
+        ),
+    )
+    return cells.join(
+        runs,
+        and_(
+            runs.c.case_id == campaign_cases.c.case_id,
+            runs.c.algorithm_id == campaign_algorithms.c.algorithm_id,
+        ),
+    ).join(campaign_seeds, _has_seed(campaign))
+
+
+def optima_of(campaign: Campaign) -> Join:
+    """A row for each of the campaign's cases, with the run of `exact` on it if it needed one."""
+    return campaigns.join(
+        campaign_cases,
+        and_(campaigns.c.id == campaign.id, campaign_cases.c.campaign_id == campaign.id),
+    ).outerjoin(runs, and_(runs.c.case_id == campaign_cases.c.case_id, _is_optimum(campaign)))
+
+
+def wanted_by(campaign: Campaign) -> ColumnElement[bool]:
+    """A condition on `runs`."""
+    its_cases = select(campaign_cases.c.case_id).where(campaign_cases.c.campaign_id == campaign.id)
+    its_algorithms = select(campaign_algorithms.c.algorithm_id).where(
+        campaign_algorithms.c.campaign_id == campaign.id
+    )
+    in_grid = and_(runs.c.algorithm_id.in_(its_algorithms), exists().where(_has_seed(campaign)))
+    return and_(runs.c.case_id.in_(its_cases), or_(in_grid, _is_optimum(campaign)))
+
+
+def _has_seed(campaign: Campaign) -> ColumnElement[bool]:
+    return and_(campaign_seeds.c.campaign_id == campaign.id, campaign_seeds.c.seed == runs.c.seed)
+
+
+def _is_optimum(campaign: Campaign) -> ColumnElement[bool]:
+    return and_(runs.c.algorithm_id == campaign.exact_id, runs.c.seed == 0)

@@ -1,0 +1,71 @@
+"""Opening a store: an older one is migrated, and a newer one is refused untouched."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect
+
+from twoheads_core.errors import InputError
+from twoheads_store.database import Store
+from twoheads_store.tables import stores
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+
+
+def open_store(url: str, *, create: bool = False) -> Store:
+    store = Store(url)
+    try:
+        _bring_up_to_date(store, create)
+    except BaseException:
+        store.close()
+        raise
+    return store
+
+
+def _bring_up_to_date(store: Store, create: bool) -> None:
+    versions, found = known_versions(), _stored_version(store)
+    if found is None and not create:
+        raise InputError(f"there is no store at {store}; run a campaign first, or give --db")
+    if found not in (None, *versions):
+        raise InputError(
+            f"the store at {store} has version {found}, which is newer than this twoheads "
+            f"knows ({versions[-1]}); upgrade twoheads"
+        )
+    if found != versions[-1]:
+        _make_folder(store)
+        store.use_write_ahead_log()
+        with store.writing(alone=True) as connection:
+            _upgrade(connection)
+
+
+def _stored_version(store: Store) -> str | None:
+    if store.file and not store.file.exists():
+        return None
+    with store.reading() as connection:
+        tables = set(inspect(connection).get_table_names())
+        if {"alembic_version", stores.name} <= tables:
+            return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    if clashing := tables & {"alembic_version", *stores.metadata.tables}:
+        raise InputError(f"{store} is not a twoheads store, yet has a table {min(clashing)}")
+    return None
+
+
+def _make_folder(store: Store) -> None:
+    try:
+        if store.file:
+            store.file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make a store at {store}: {error.strerror}") from None
+
+
+def known_versions() -> list[str]:
+    """From the file names, because importing Alembic would slow every command."""
+    return sorted(path.name[:4] for path in (MIGRATIONS / "versions").glob("[0-9]*.py"))
+
+
+def _upgrade(connection: Connection) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(config, "head")

@@ -1,0 +1,194 @@
+"""How far campaigns have come, and what holds them up."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, exists, func, select
+
+from twoheads_store.database import Store
+from twoheads_store.grid import Campaign, find_campaign, grid_of, has_open_runs, optima_of
+from twoheads_store.services import Service, alive
+from twoheads_store.tables import (
+    CANCELLED,
+    DONE,
+    FAILED,
+    OPEN,
+    algorithms,
+    campaign_algorithms,
+    campaign_cases,
+    campaigns,
+    cases,
+    runs,
+)
+
+_RATE_SECONDS = 30
+_MOST_CAUSES = 20
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The runs that failed for one cause, and the first of them."""
+
+    runs: int
+    cause: str
+    run_id: int
+    case: str
+    algorithm: str
+    seed: int
+
+
+@dataclass(frozen=True)
+class Status:
+    name: str
+    state: str
+    """running, waiting (for a scheduler or a worker), cancelled, failed or done."""
+    total: int
+    pending: int
+    queued: int
+    running: int
+    done: int
+    failed: int
+    cancelled: int
+    optima_missing: int
+    unproved: tuple[str, ...]
+    """The cases whose optimum `exact` could not prove in time."""
+    rate: float | None
+    """Runs a second, of late."""
+    seconds_left: float | None
+    workers: dict[str, int]
+    """The processes of each live worker."""
+    schedulers: int
+    obstacles: tuple[str, ...]
+    failures: tuple[Failure, ...]
+
+    @property
+    def finished(self) -> bool:
+        """Whether nothing more will happen unless it is retried or submitted again."""
+        return self.state not in ("running", "waiting")
+
+
+def campaign_names(store: Store) -> list[str]:
+    with store.reading() as connection:
+        return list(connection.scalars(select(campaigns.c.name).order_by(campaigns.c.id)))
+
+
+def is_busy(store: Store, name: str) -> bool:
+    """A quick look. If it says no, the campaign may still wait for runs that it shares."""
+    with store.reading() as connection:
+        campaign = find_campaign(connection, name)
+        return not campaign.cancelled and has_open_runs(connection, campaign.id)
+
+
+def read_status(store: Store, name: str) -> Status:
+    with store.reading() as connection:
+        campaign = find_campaign(connection, name)
+        counts, rate = _count(store, connection, campaign)
+        optima = connection.execute(
+            select(
+                campaign_cases.c.name, cases.c["optimum", "proved"], runs.c["id", "state", "error"]
+            )
+            .select_from(optima_of(campaign).join(cases, cases.c.id == campaign_cases.c.case_id))
+            .order_by(campaign_cases.c.position)
+        ).all()
+        failures = _failures(connection, campaign) if counts[FAILED] else []
+    failures += [Failure(1, o.error, o.id, o.name, "exact", 0) for o in optima if o.state == FAILED]
+    left = sum(counts[state] for state in OPEN)
+    unfinished = bool(left or any(optimum.state in OPEN for optimum in optima))
+    if campaign.cancelled:
+        counts = Counter({DONE: counts[DONE], FAILED: counts[FAILED], CANCELLED: left})
+    workers, schedulers = alive(store, "worker"), len(alive(store, "scheduler"))
+    if not unfinished:
+        state = FAILED if failures else DONE
+    elif campaign.cancelled:
+        state = CANCELLED
+    else:
+        state = "running" if workers and schedulers else "waiting"
+    live = state in ("running", "waiting")
+    return Status(
+        name=name,
+        state=state,
+        total=campaign.size,
+        **{key: counts[key] for key in (*OPEN, DONE, FAILED, CANCELLED)},
+        optima_missing=sum(optimum.optimum is None for optimum in optima),
+        unproved=tuple(o.name for o in optima if o.optimum is not None and not o.proved),
+        rate=rate if live else None,
+        seconds_left=left / rate if state == "running" and rate else None,
+        workers=dict(Counter(worker.name for worker in workers)),
+        schedulers=schedulers,
+        obstacles=tuple(_obstacles(store, campaign, workers, schedulers)) if live else (),
+        failures=tuple(failures),
+    )
+
+
+def _count(
+    store: Store, connection: Connection, campaign: Campaign
+) -> tuple[Counter[str], float | None]:
+    now = connection.scalars(select(store.now)).one()
+    since = max(now - _RATE_SECONDS, campaign.submitted_at)
+    # Sums in one pass: grouping by state would make SQLite sort every row.
+    totals = [func.count().filter(runs.c.state == state) for state in (*OPEN, DONE, FAILED)]
+    *counts, recent, latest = connection.execute(
+        select(
+            *totals, func.count().filter(runs.c.finished_at > since), func.max(runs.c.finished_at)
+        ).select_from(grid_of(campaign))
+    ).one()
+    by_state = Counter(dict(zip((*OPEN, DONE, FAILED), counts, strict=True)))
+    if not recent and (latest or 0) > campaign.submitted_at:  # runs are longer than the window
+        since = campaign.submitted_at
+        lately = (
+            select(func.count()).select_from(grid_of(campaign)).where(runs.c.finished_at > since)
+        )
+        recent = connection.scalars(lately).one()
+    return by_state, recent / (now - since) if recent and now > since else None
+
+
+def _failures(connection: Connection, campaign: Campaign) -> list[Failure]:
+    failed = select().select_from(grid_of(campaign)).where(runs.c.state == FAILED)
+    causes = failed.add_columns(func.count(), runs.c.error, func.min(runs.c.id)).group_by(
+        runs.c.error
+    )
+    names = failed.add_columns(campaign_cases.c.name, campaign_algorithms.c.label, runs.c.seed)
+    commonest = causes.order_by(func.count().desc(), func.min(runs.c.id)).limit(_MOST_CAUSES)
+    return [
+        Failure(
+            count,
+            cause,
+            run_id,
+            *connection.execute(names.where(runs.c.id == run_id).limit(1)).one(),
+        )
+        for count, cause, run_id in connection.execute(commonest).all()
+    ]
+
+
+def _obstacles(
+    store: Store, campaign: Campaign, workers: list[Service], schedulers: int
+) -> Iterator[str]:
+    if not schedulers:
+        yield "no scheduler is alive"
+    if not workers:
+        yield "no worker is alive"
+        return
+    with store.reading() as connection:
+        needed = connection.execute(
+            select(algorithms.c["family", "revision"])
+            .distinct()
+            .where(
+                exists().where(
+                    runs.c.state.in_(OPEN),
+                    runs.c.sponsor_id == campaign.id,
+                    runs.c.algorithm_id == algorithms.c.id,
+                )
+            )
+        ).all()
+    for family, revision in sorted(needed):
+        offered = {
+            worker.name: worker.revisions[family]
+            for worker in workers
+            if family in worker.revisions
+        }
+        if not offered:
+            yield f"no worker has the plug-in {family}; start one with --plugin"
+        for name, other in sorted(offered.items()):
+            if other != revision:
+                yield f"worker {name} has revision {other} of {family}, and leaves the runs of revision {revision} alone"

@@ -1,0 +1,165 @@
+"""The tables. Money is in millionths, and moments are seconds since 1970 on the database's clock."""
+
+from typing import Any
+
+from sqlalchemy import JSON, BigInteger, Double, Index, Integer, Table, Text, UniqueConstraint
+from sqlmodel import Field, SQLModel
+
+PENDING, QUEUED, RUNNING, DONE, FAILED = "pending", "queued", "running", "done", "failed"
+CANCELLED = "cancelled"
+"""Never stored: it is how a cancelled campaign shows its open runs."""
+OPEN = (PENDING, QUEUED, RUNNING)
+
+# SQLite numbers a primary key by itself only if it is declared as INTEGER.
+_BIG_ID: Any = BigInteger().with_variant(Integer, "sqlite")
+
+
+class StoreRow(SQLModel, table=True):
+    """One row. Its random id keeps stores that share a broker out of each other's queues."""
+
+    __tablename__ = "store"
+    id: str = Field(primary_key=True, sa_type=Text)
+
+
+class CaseRow(SQLModel, table=True):
+    __tablename__ = "cases"
+    id: int = Field(primary_key=True)
+    digest: str = Field(unique=True, sa_type=Text)
+    drivers: int
+    passengers: int
+    bids: int
+    optimum: int | None = Field(sa_type=BigInteger)
+    bound: int | None = Field(sa_type=BigInteger)
+    proved: bool = False
+    optimum_seconds: float = Field(default=0, sa_type=Double)
+    """The longest time limit that `exact` has had."""
+    content: bytes
+
+
+class AlgorithmRow(SQLModel, table=True):
+    __tablename__ = "algorithms"
+    __table_args__ = (UniqueConstraint("spec", "revision"),)
+    id: int = Field(primary_key=True)
+    family: str = Field(sa_type=Text)
+    revision: str = Field(sa_type=Text)
+    spec: str = Field(sa_type=Text)
+    strategies: list[int] = Field(sa_type=JSON)
+    parameters: dict[str, Any] = Field(sa_type=JSON)
+
+
+class CampaignRow(SQLModel, table=True):
+    """Its runs are its cases × its algorithms × its seeds, and a run of `exact` on each case."""
+
+    __tablename__ = "campaigns"
+    id: int = Field(primary_key=True)
+    name: str = Field(unique=True, sa_type=Text)
+    size: int = Field(sa_type=BigInteger)
+    exact_id: int = Field(foreign_key="algorithms.id")
+    task_seconds: float = Field(sa_type=Double)
+    settings: dict[str, Any] = Field(sa_type=JSON)
+    cancelled: bool
+    submitted_at: float = Field(sa_type=Double)
+
+
+class CampaignCaseRow(SQLModel, table=True):
+    __tablename__ = "campaign_cases"
+    __table_args__ = (Index("campaign_cases_by_case", "campaign_id", "case_id"),)
+    campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
+    position: int = Field(primary_key=True)
+    case_id: int = Field(foreign_key="cases.id")
+    name: str = Field(sa_type=Text)
+
+
+class CampaignAlgorithmRow(SQLModel, table=True):
+    __tablename__ = "campaign_algorithms"
+    campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
+    algorithm_id: int = Field(primary_key=True, foreign_key="algorithms.id")
+    position: int
+    label: str = Field(sa_type=Text)
+
+
+class CampaignSeedRow(SQLModel, table=True):
+    __tablename__ = "campaign_seeds"
+    campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
+    seed: int = Field(primary_key=True, sa_type=BigInteger)
+
+
+class RunRow(SQLModel, table=True):
+    """Narrow, and free of foreign keys, because it is written and scanned by the million."""
+
+    __tablename__ = "runs"
+    __table_args__ = (
+        UniqueConstraint("case_id", "algorithm_id", "seed"),
+        Index("runs_to_dispatch", "state", "sponsor_id", "algorithm_id", "case_id", "seed"),
+        Index("runs_by_task", "task_id"),
+    )
+    id: int = Field(primary_key=True, sa_type=_BIG_ID)
+    case_id: int
+    algorithm_id: int
+    seed: int = Field(sa_type=BigInteger)
+    state: str = Field(sa_type=Text)
+    sponsor_id: int | None
+    """The campaign on whose turn the run is dispatched: the smallest that wants it."""
+    task_id: str | None = Field(sa_type=Text)
+    attempts: int
+    crashes: int
+    """Attempts that lost their worker, since the last retry."""
+    savings: int | None = Field(sa_type=BigInteger)
+    feasible: bool | None
+    best_generation: int | None = Field(sa_type=BigInteger)
+    evaluations: int | None = Field(sa_type=BigInteger)
+    seconds: float | None = Field(sa_type=Double)
+    finished_at: float | None = Field(sa_type=Double)
+    error: str | None = Field(sa_type=Text)
+
+
+class DetailRow(SQLModel, table=True):
+    """The rest of a done run."""
+
+    __tablename__ = "run_details"
+    run_id: int = Field(primary_key=True, sa_type=_BIG_ID)
+    winners: list[int] = Field(sa_type=JSON)
+    trace: list[list[int]] = Field(sa_type=JSON)
+    learned: dict[str, Any] = Field(sa_type=JSON)
+    host: str = Field(sa_type=Text)
+    cpu: str = Field(sa_type=Text)
+    version: str = Field(sa_type=Text)
+
+
+class TaskRow(SQLModel, table=True):
+    """One attempt at some runs. Its id is the attempt's token, and the row goes when it ends."""
+
+    __tablename__ = "tasks"
+    id: str = Field(primary_key=True, sa_type=Text)
+    campaign_id: int
+    case_id: int
+    algorithm_id: int
+    title: list[str] = Field(sa_type=JSON)
+    """Case, algorithm and seeds, for people."""
+    seconds: float = Field(sa_type=Double)
+    """An estimate."""
+    lease_until: float | None = Field(sa_type=Double)
+    """None until a worker claims it."""
+
+
+class ServiceRow(SQLModel, table=True):
+    """A scheduler, or one process of a worker, for as long as it keeps saying that it is alive."""
+
+    __tablename__ = "services"
+    id: str = Field(primary_key=True, sa_type=Text)
+    kind: str = Field(sa_type=Text)
+    name: str = Field(sa_type=Text)
+    revisions: dict[str, str] = Field(sa_type=JSON)
+    """Of each family that it can run."""
+    alive_until: float = Field(sa_type=Double)
+
+
+def _table(row: type[SQLModel]) -> Table:
+    return SQLModel.metadata.tables[str(row.__tablename__)]
+
+
+# Statements work on whole sets of rows, so they name the tables rather than the row classes.
+stores, cases, algorithms = _table(StoreRow), _table(CaseRow), _table(AlgorithmRow)
+campaigns, campaign_cases = _table(CampaignRow), _table(CampaignCaseRow)
+campaign_algorithms, campaign_seeds = _table(CampaignAlgorithmRow), _table(CampaignSeedRow)
+runs, details, tasks, services = map(_table, (RunRow, DetailRow, TaskRow, ServiceRow))

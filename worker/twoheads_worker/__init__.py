@@ -1,0 +1,1 @@
+"""The Celery worker: claim runs, solve them, record the results."""

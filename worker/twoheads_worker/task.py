@@ -1,0 +1,58 @@
+"""The Celery task, and the hooks that give each pool process its slot.
+
+A pool process may be spawned rather than forked, so it learns its settings from the environment.
+"""
+
+import json
+import os
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from billiard.exceptions import WorkerLostError
+from celery import shared_task, signals
+
+from twoheads_core.algorithms.catalogue import Catalogue
+from twoheads_core.errors import ServiceError
+from twoheads_scheduler.settings import TASK_NAME
+from twoheads_store import tasks
+from twoheads_store.database import Store
+from twoheads_worker.guard import guard
+from twoheads_worker.slot import Slot
+
+SETTINGS = "TWOHEADS_WORKER_SETTINGS"
+
+
+def _setting(key: str) -> Any:
+    return json.loads(os.environ[SETTINGS])[key]
+
+
+@cache
+def catalogue() -> Catalogue:
+    """Only the plug-ins that the worker was started with: no message or row can name code."""
+    return Catalogue(_setting("plugins"))
+
+
+@cache
+def _slot() -> Slot:
+    return Slot(Store(_setting("db")), catalogue(), _setting("name"))
+
+
+@shared_task(name=TASK_NAME, bind=True)
+def solve(task: Any, case: str, algorithm: str, seeds: str) -> str:
+    return _slot().work(task.request.id)
+
+
+@signals.worker_process_init.connect
+def _start_slot(**_: object) -> None:
+    guard(_slot())
+
+
+@signals.task_failure.connect
+def _requeue_at_once(task_id: str, exception: BaseException, **_: object) -> None:
+    """The main process sees a pool process die, and knows why, long before the lease runs out."""
+    if isinstance(exception, WorkerLostError):
+        cause = str(exception).partition(": ")[2].partition(" Job:")[0]
+        # Closed again at once, because no connection may be open when the pool forks.
+        with suppress(ServiceError), Store(_setting("db")) as store:
+            tasks.abandon(store, task_id, f"the process ended with {cause}")
