@@ -1,0 +1,1 @@
+"""Everything that people look at: tables, statistics, figures, pages and Flower."""

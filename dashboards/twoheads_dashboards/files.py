@@ -1,0 +1,42 @@
+"""Writing pages and figures."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from twoheads_core.errors import InputError
+
+
+def check_writable(path: Path) -> None:
+    """Before long work, so that none is wasted."""
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if (
+        path.is_dir()
+        or not folder.is_dir()
+        or not os.access(path if path.exists() else folder, os.W_OK)
+    ):
+        raise InputError(f"cannot write {path}: it is a folder, or its folder cannot be written to")
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_page(path: Path, template: str, **values: Any) -> None:
+    """Every value is escaped unless it is Markup."""
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    templates = Environment(
+        loader=PackageLoader("twoheads_dashboards"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    write_file(
+        path, templates.get_template(template).render(values).encode(errors="backslashreplace")
+    )

@@ -1,0 +1,31 @@
+"""Small pieces of sentences."""
+
+from collections.abc import Iterable
+
+_MOST_NAMED = 6
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[str]) -> str:
+    names = list(items)
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def duration(seconds: float) -> str:
+    minutes, seconds = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02d}:{seconds:02d}"
+
+
+def clock(minute: float) -> str:
+    days, minute = divmod(round(minute), 24 * 60)
+    return f"{minute // 60:02d}:{minute % 60:02d}" + (f"{days:+d}d" if days else "")
+
+
+def p_value(p: float) -> str:
+    return f"p = {p:.2g}" if p >= 1e-300 else "p < 1e-300"

@@ -1,0 +1,4 @@
+from twoheads.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""Where the store and the broker are: an argument, else the environment, else .twoheads/ here."""
+
+import os
+from pathlib import Path
+
+FOLDER = Path(".twoheads")
+SHARED_BROKER = FOLDER / "broker.url"
+"""Written by `twoheads up`, for other commands in this folder."""
+
+PathLike = str | os.PathLike[str]
+
+
+def database_url(db: PathLike | None) -> str:
+    return os.fspath(db or os.environ.get("TWOHEADS_DB") or FOLDER / "results.db")
+
+
+def given_broker(broker: str | None) -> str | None:
+    return broker or os.environ.get("TWOHEADS_BROKER") or None
+
+
+def shared_broker() -> str | None:
+    try:
+        return SHARED_BROKER.read_text().strip() or None
+    except OSError:
+        return None

@@ -1,0 +1,71 @@
+"""The command line. A command parses its arguments, calls the API and prints.
+
+Commands import what they need when they run, so that --help answers at once.
+"""
+
+import gc
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from twoheads import InputError, TwoheadsError, __version__
+from twoheads.cli import analysis, campaigns, cases, services
+from twoheads.cli.terminal import log_to_terminal, say
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for group in (campaigns, analysis, cases, services):
+    app.add_typer(group.app)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from twoheads_core.cpu import cpu_path
+
+        print(f"twoheads {__version__} (CPU path: {cpu_path()})")
+        raise typer.Exit
+
+
+@app.callback()
+def _twoheads(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            callback=_show_version,
+            is_eager=True,
+            help="Show the version and the CPU path.",
+        ),
+    ] = False,
+) -> None:
+    """Experiments in trust-based ridesharing and differential evolution.
+
+    \b
+    Example:
+      twoheads init && twoheads run campaign.toml
+    """
+
+
+def main() -> None:
+    """Exit codes: 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
+    # No command multiplies large matrices, and starting BLAS threads slows every one of them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    log_to_terminal()
+    try:
+        app(prog_name="twoheads")
+    except TwoheadsError as error:
+        say(f"error: {error}")
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        gc.freeze()  # the process is ending: a last collection would only delay it

@@ -1,0 +1,130 @@
+"""Commands that keep a service running. Each ends cleanly on Ctrl-C or SIGTERM."""
+
+from typing import Annotated, Literal
+
+import typer
+from typer import Option
+
+from twoheads import InputError
+from twoheads._places import database_url, given_broker, shared_broker
+from twoheads.cli.options import Broker, Db, Plugins, WithFlower, Workers
+from twoheads.cli.terminal import say
+
+app = typer.Typer()
+
+
+@app.command()
+def up(
+    workers: Workers = None,
+    flower: WithFlower = True,
+    plugins: Plugins = None,
+    db: Db = None,
+    broker: Broker = None,
+) -> None:
+    """Keep a broker, scheduler, workers and Flower running here.
+
+    \b
+    Example:
+      twoheads up              # and in another terminal, in the same folder:
+      twoheads submit campaign.toml
+    """
+    from twoheads.stack.standing import keep_up
+
+    keep_up(database_url(db), given_broker(broker), workers, plugins or [], flower=flower)
+
+
+@app.command()
+def scheduler(db: Db = None, broker: Broker = None) -> None:
+    """Feed the queue from the store, and requeue what gets lost.
+
+    \b
+    Example:
+      twoheads scheduler --db postgresql://lab@db.example/runs --broker redis://queue.example
+    """
+    import threading
+
+    from twoheads_scheduler.broker import Broker
+    from twoheads_scheduler.scheduler import Scheduler
+    from twoheads_store.schema import open_store
+
+    with Broker(_existing(broker)) as queue:
+        queue.ping()
+        with open_store(database_url(db), create=True) as store:
+            say(f"Scheduling from {store} to {queue}")
+            Scheduler(store, queue).run(threading.Event())
+
+
+@app.command()
+def worker(
+    workers: Annotated[
+        int | None,
+        Option(
+            "--workers",
+            "--concurrency",
+            metavar="N",
+            min=1,
+            max=4_096,
+            help="Worker processes. Default: one a core.",
+        ),
+    ] = None,
+    plugins: Plugins = None,
+    name: Annotated[
+        str | None, Option(help="In Flower and `status`. Default: worker@HOST-PID.")
+    ] = None,
+    log_level: Annotated[
+        Literal["debug", "info", "warning"], Option(help="info logs each task.")
+    ] = "info",
+    db: Db = None,
+    broker: Broker = None,
+) -> None:
+    """Compute runs. Workers may join and leave at any time.
+
+    \b
+    Example:
+      twoheads worker --workers 8 --plugin my_algorithm.py
+    """
+    from twoheads_core.cpu import cores
+    from twoheads_worker.service import serve
+
+    serve(database_url(db), _existing(broker), workers or cores(), plugins or [], name, log_level)
+
+
+@app.command()
+def flower(
+    address: Annotated[
+        str, Option(help="Beyond loopback, set TWOHEADS_FLOWER_LOGIN=USER:PASSWORD.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int | None, Option(min=0, max=65_535, help="Default: 5555, or a free one.")
+    ] = None,
+    broker: Broker = None,
+    descriptor: Annotated[int | None, Option("--socket", hidden=True)] = None,
+) -> None:
+    """Show workers and tasks in a browser, read-only.
+
+    \b
+    Example:
+      twoheads flower --port 5555
+    """
+    import socket
+
+    from twoheads_dashboards.flower import listen, serve, url_of
+    from twoheads_scheduler.broker import Broker
+
+    with (
+        listen(address, port)
+        if descriptor is None
+        else socket.socket(fileno=descriptor) as listener
+    ):
+        with Broker(_existing(broker)) as queue:
+            queue.ping()
+        say(f"Flower: {url_of(listener)}")
+        serve(queue.url, listener)
+
+
+def _existing(broker: str | None) -> str:
+    if url := given_broker(broker) or shared_broker():
+        return url
+    raise InputError(
+        "there is no broker: give --broker or TWOHEADS_BROKER, or start `twoheads up` here"
+    )

@@ -1,0 +1,46 @@
+"""`twoheads up`: a local stack that stands until it is interrupted."""
+
+import logging
+import os
+import time
+from collections.abc import Sequence
+
+from twoheads._places import SHARED_BROKER, shared_broker
+from twoheads.stack.local import LocalStack, check_broker
+from twoheads_core.algorithms.catalogue import Catalogue
+from twoheads_core.cpu import cpu_path
+from twoheads_store.schema import open_store
+
+_log = logging.getLogger("twoheads")
+
+
+def keep_up(
+    db: str, broker: str | None, workers: int | None, plugins: Sequence[str], *, flower: bool
+) -> None:
+    Catalogue(plugins)
+    cpu_path()
+    check_broker(broker)
+    with (
+        open_store(db, create=True) as store,
+        LocalStack(store, broker, workers, plugins, flower=flower) as stack,
+    ):
+        ours = not broker and shared_broker() != stack.broker.url
+        try:
+            if ours:
+                _share(stack.broker.url)
+            _log.info("Up, with the store %s. Submit from another terminal; Ctrl-C stops.", store)
+            while True:
+                stack.tend()
+                time.sleep(0.2)
+        finally:
+            if ours:
+                SHARED_BROKER.unlink(missing_ok=True)
+
+
+def _share(url: str) -> None:
+    """The URL holds the password, so only its owner may read the file."""
+    SHARED_BROKER.unlink(missing_ok=True)
+    with os.fdopen(
+        os.open(SHARED_BROKER, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w"
+    ) as file:
+        file.write(url)
