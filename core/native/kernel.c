@@ -92,8 +92,23 @@ INLINE void draw_generation(struct search *s, uint64_t key) {
     }
 }
 
-INLINE float clip_limit(const struct search *s) {
-    return s->settings.vmax < SIGMOID_RANGE ? s->settings.vmax : SIGMOID_RANGE;
+INLINE float clip_limit(float vmax) { return vmax < SIGMOID_RANGE ? vmax : SIGMOID_RANGE; }
+
+/* Table 3: the bits of individual i's trial. */
+INLINE void binarise(const struct search *s, int32_t i, bool narrow) {
+    const float *trial = search_row(s, s->place[i] ^ 1), limit = clip_limit(s->settings.vmax);
+    uint32_t *bits = s->bits + i;
+    for (int32_t first = 0; first < s->variables; first += 32, bits += s->crowd) {
+        uint32_t word = 0;
+#pragma GCC unroll 8
+        for (int bit = 0; bit < 32; bit += LANES) {
+            if (first + bit >= s->variables)
+                break;
+            floats u = clip(AT(const floats, trial + first + bit), -limit, limit);
+            word |= sigmoid_bits(u, AT(const words, s->noise + first + bit), narrow) << bit;
+        }
+        *bits = word;
+    }
 }
 
 /* Generation 0: each trial is uniform on (-Vmax, Vmax), and has no parent to beat. */
@@ -103,57 +118,46 @@ static void scatter(struct search *s, uint64_t key) {
         words once = draw_for((words)(n + lane_numbers()), key, KEY_LOW);
         AT(words, s->salt + n) = draw_for(once, key, KEY_HIGH);
     }
-    float limit = clip_limit(s);
     for (int32_t i = 0; i < s->settings.population; i++) {
         float *trial = search_row(s, s->place[i] ^ 1);
-        for (int32_t n = 0; n < s->problem->variables; n += LANES) {
+        for (int32_t n = 0; n < s->variables; n += LANES) {
             words salt = AT(words, s->salt + n);
-            floats z = (2.0f * uniform(draw_for(salt, key, START + 2 * i)) - 1.0f);
-            AT(floats, trial + n) = z *= s->settings.vmax;
-            uint32_t bits =
-                sigmoid_bits(clip(z, -limit, limit), draw_for(salt, key, START + 2 * i + 1));
-            s->bits[n / 32 * s->crowd + i] |= bits << n % 32;
+            floats z = 2.0f * uniform(draw_for(salt, key, START + 2 * i)) - 1.0f;
+            AT(floats, trial + n) = z * s->settings.vmax;
+            AT(words, s->noise + n) = draw_for(salt, key, START + 2 * i + 1);
         }
+        binarise(s, i, s->settings.vmax <= NARROW_RANGE);
     }
 }
 
-/* Mutation, crossover and Table 3's bits for every individual. One hash serves a coordinate: its
- * low half decides the crossover, and its high half the bit. */
-INLINE void breed(const struct search *shared, bool two_differences) {
-    const struct search s = *shared; /* a copy, which the stores below cannot alias */
-    const int32_t variables = s.problem->variables;
-    const float limit = clip_limit(&s);
-    for (int32_t i = 0; i < s.settings.population; i++) {
-        const float *term[TERMS], *parent = search_row(&s, s.place[i]);
-        for (int t = 0; t < (two_differences ? TERMS : 3); t++)
-            term[t] = search_row(&s, s.place[s.draws.term[t][i]]);
-        float *trial = search_row(&s, s.place[i] ^ 1);
-        const float scale = s.draws.scale[i];
-        const int32_t crossover = (int32_t)(s.draws.cr[i] * 0x1p16f + 0.5f);
-        const uint32_t key_low = s.draws.key_low[i], key_high = s.draws.key_high[i];
-
-        uint32_t *bits = s.bits + i;
-        for (int32_t first = 0; first < variables; first += 32, bits += s.crowd) {
-            uint32_t word = 0;
-#pragma GCC unroll 8
-            for (int bit = 0; bit < 32; bit += LANES) {
-                size_t n = (size_t)first + (size_t)bit;
-                if (first + bit >= variables)
-                    break;
-#define Z(t) AT(const floats, term[t] + n)
-                floats v = Z(0) + scale * (Z(1) - Z(2));
-                if (two_differences)
-                    v += scale * (Z(3) - Z(4));
+/* Mutation and crossover. One hash serves a coordinate: its low half decides the crossover, and
+ * its high half, kept in `noise`, will decide the bit. */
+INLINE void cross(const struct search *s, int32_t i, bool two_differences) {
+    const float *term[TERMS], *parent = search_row(s, s->place[i]);
+    for (int t = 0; t < (two_differences ? TERMS : 3); t++)
+        term[t] = search_row(s, s->place[s->draws.term[t][i]]);
+    float *trial = search_row(s, s->place[i] ^ 1);
+    const float scale = s->draws.scale[i];
+    const ints crossover = all_ints((int32_t)(s->draws.cr[i] * 0x1p16f + 0.5f));
+    const uint32_t key_low = s->draws.key_low[i], key_high = s->draws.key_high[i];
+    for (size_t n = 0; n < (size_t)s->variables; n += LANES) {
+#define Z(row) AT(const floats, row + n)
+        floats v = Z(term[0]) + scale * (Z(term[1]) - Z(term[2]));
+        if (two_differences)
+            v += scale * (Z(term[3]) - Z(term[4]));
+        words drawn = hash(AT(const words, s->salt + n), key_low, key_high);
+        AT(words, s->noise + n) = drawn;
+        AT(floats, trial + n) = choose_below((ints)(drawn & 0xffff), crossover,
+                                             clip(v, -SATURATION, SATURATION), Z(parent));
 #undef Z
-                words noise = hash(AT(const words, s.salt + n), key_low, key_high);
-                floats u =
-                    choose_below((ints)(noise & 0xffff), all_ints(crossover),
-                                 clip(v, -SATURATION, SATURATION), AT(const floats, parent + n));
-                AT(floats, trial + n) = u;
-                word |= sigmoid_bits(clip(u, -limit, limit), noise) << bit;
-            }
-            *bits = word;
-        }
+    }
+}
+
+INLINE void breed(const struct search *shared, bool two_differences, bool narrow) {
+    const struct search s = *shared; /* a copy, which the stores below cannot alias */
+    for (int32_t i = 0; i < s.settings.population; i++) {
+        cross(&s, i, two_differences);
+        binarise(&s, i, narrow);
     }
 }
 
@@ -201,7 +205,7 @@ INLINE void select_survivors(struct search *s) {
         s->best++;
     if (top > s->best_fitness) {
         s->best_fitness = top;
-        for (int32_t n = 0; n < s->problem->variables; n++)
+        for (int32_t n = 0; n < s->variables; n++)
             s->best_bits[n] = s->bits[n / 32 * s->crowd + s->best] >> n % 32 & 1;
     }
 }
@@ -223,7 +227,11 @@ static void advance(struct search *s, int64_t count, int64_t *history) {
             scatter(s, key);
         } else {
             draw_generation(s, key);
-            two_differences ? breed(s, true) : breed(s, false);
+            /* Constant arguments give each combination a loop of its own. */
+            if (settings->vmax > NARROW_RANGE)
+                breed(s, true, false);
+            else
+                two_differences ? breed(s, true, true) : breed(s, false, true);
         }
         for (int32_t first = 0; first < settings->population; first += LANES)
             score(s->problem, s->bits + first, s->crowd, s->scratch, s->trial_fitness + first);
@@ -237,8 +245,16 @@ static void advance(struct search *s, int64_t count, int64_t *history) {
     }
 }
 
-static float sigmoid(float x) {
-    return 1 / inverse_sigmoid(clip(all_floats(x), -SIGMOID_RANGE, SIGMOID_RANGE))[0];
+/* The share of all draws that set the bit, found by bisection. */
+static double sigmoid(float x, float vmax) {
+    float limit = clip_limit(vmax);
+    bool narrow = limit <= NARROW_RANGE;
+    uint32_t below = 0, origin = narrow ? 1u << 31 : 0;
+    for (uint32_t step = 1u << 31; step; step /= 2) {
+        words draws = (words)all_ints((int32_t)((below + step) ^ origin));
+        below += step * (sigmoid_bits(clip(all_floats(x), -limit, limit), draws, narrow) & 1);
+    }
+    return below * 0x1p-32;
 }
 
 #define DEFINE_KERNEL_(path)                                                                       \

@@ -62,6 +62,7 @@ static void lay_out(struct search *s, struct arena *arena) {
     s->trial_fitness = carve(arena, crowd * 8);
     s->bits = carve(arena, count_words(s->problem) * crowd * 4);
     s->salt = carve(arena, (width > crowd ? width : crowd) * 4);
+    s->noise = carve(arena, width * 4);
     s->scratch = carve(arena, scratch_bytes(s->problem));
     s->best_bits = carve(arena, width);
     s->draws.scale = carve(arena, crowd * 4);
@@ -81,6 +82,7 @@ struct search *search_new(const struct problem *problem, const struct kernel *ke
         .problem = problem,
         .kernel = kernel,
         .settings = settings,
+        .variables = problem->variables,
         .width = (int32_t)round_up((size_t)problem->variables, WIDEST),
         .crowd = (int32_t)round_up((size_t)settings.population, WIDEST),
         .lessons = {.fp = 0.5, .crm = 0.5},

@@ -36,6 +36,7 @@ struct search {
     const struct problem *problem;
     const struct kernel *kernel;
     struct settings settings;
+    int32_t variables;
     int32_t width, crowd; /* the variables and the population, padded */
     int32_t picks;        /* how many r's the hungriest strategy needs */
     int64_t generation;   /* the next to be made; generation 0 is the initial population */
@@ -43,8 +44,9 @@ struct search {
     float *rows; /* individual i lives in row place[i], and its trial in row place[i] ^ 1 */
     int32_t *place;
     int64_t *fitness, *trial_fitness;
-    uint32_t *bits; /* word w of trial i is bits[w * crowd + i] */
-    uint32_t *salt; /* a distinct random word for each index */
+    uint32_t *bits;  /* word w of trial i is bits[w * crowd + i] */
+    uint32_t *salt;  /* a distinct random word for each index */
+    uint32_t *noise; /* the draws of one trial that await the sigmoid */
     void *scratch;
     struct draws draws;
     struct lessons lessons;
@@ -62,7 +64,7 @@ struct kernel {
     void (*advance)(struct search *, int64_t count, int64_t *history);
     void (*score)(const struct problem *, const uint32_t *bits, int32_t stride, void *scratch,
                   int64_t *fitness);
-    float (*sigmoid)(float);
+    double (*sigmoid)(float x, float vmax);
 };
 
 /* The kernels that this processor can run, fastest first, then NULL. */

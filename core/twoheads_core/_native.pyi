@@ -25,7 +25,7 @@ Field = Literal[
 def cpu_paths() -> tuple[str, ...]:
     """The kernels that this processor can run, fastest first."""
 
-def sigmoid(path: str, x: float, /) -> float:
+def sigmoid(path: str, x: float, vmax: float, /) -> float:
     """The probability with which the kernel sets a bit."""
 
 def new_problem(

@@ -23,11 +23,12 @@ static PyObject *cpu_paths(PyObject *module, PyObject *unused) {
 
 static PyObject *sigmoid(PyObject *module, PyObject *args) {
     const char *path;
-    float x;
-    if (!PyArg_ParseTuple(args, "sf", &path, &x) || !require(x == x, "x must be a number"))
+    float x, vmax;
+    if (!PyArg_ParseTuple(args, "sff", &path, &x, &vmax) ||
+        !require(x == x && vmax > 0, "x or vmax is out of range"))
         return NULL;
     const struct kernel *kernel = find_kernel(path);
-    return kernel ? PyFloat_FromDouble(kernel->sigmoid(x)) : NULL;
+    return kernel ? PyFloat_FromDouble(kernel->sigmoid(x, vmax)) : NULL;
 }
 
 struct layout {
