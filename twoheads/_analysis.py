@@ -42,8 +42,13 @@ def report(
     return Path(path)
 
 
-def compare(table: PathLike, *, lower_is_better: bool = False) -> dict[str, Any]:
-    """The across-case tests on a table with a row a case and a column an algorithm."""
+def compare(
+    table: PathLike, *, lower_is_better: bool = False, control: str | None = None
+) -> dict[str, Any]:
+    """The across-case tests on a table with a row a case and a column an algorithm.
+
+    With a control, only the pairs that hold it are tested, and so corrected for.
+    """
     from twoheads_dashboards.comparison import compare_table
 
-    return compare_table(Path(table), lower_is_better)
+    return compare_table(Path(table), lower_is_better, control)

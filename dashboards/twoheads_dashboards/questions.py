@@ -15,8 +15,8 @@ Rival = tuple[str, tuple[int, ...], Mapping[str, Any]]
 class Question:
     title: str
     plan: str
-    rivals_of: Callable[[AlgorithmInfo], list[Rival]]
-    about_heads: bool = True
+    rivals_of: Callable[[AlgorithmInfo], list[Rival]] = lambda _: []
+    about_heads: bool = False
     """Whether it sets several strategies against each of them alone."""
 
 
@@ -63,7 +63,10 @@ def _pairs_within(algorithm: AlgorithmInfo) -> list[Rival]:
 
 
 AS_THE_PAPER = Question(
-    "As the paper compares", "sansde(a,b) against de(a) and de(b)", _members("sansde", "de")
+    "As the paper compares",
+    "sansde(a,b) against de(a) and de(b)",
+    _members("sansde", "de"),
+    about_heads=True,
 )
 QUESTIONS = (
     AS_THE_PAPER,
@@ -71,22 +74,57 @@ QUESTIONS = (
         "Control: within sansde",
         "sansde(a,b) against sansde(a) and sansde(b)",
         _members("sansde", "sansde"),
+        about_heads=True,
     ),
-    Question("Control: within de", "de(a,b) against de(a) and de(b)", _members("de", "de")),
     Question(
-        "The way F and cr are drawn",
-        "sansde against de with the same strategies",
-        _plain_twin,
-        False,
+        "Control: within de",
+        "de(a,b) against de(a) and de(b)",
+        _members("de", "de"),
+        about_heads=True,
     ),
-    Question("Learning", "sansde against itself with learning=0", _unlearning_twin, False),
     Question(
-        "More than two",
-        "three or more strategies against each pair among them",
-        _pairs_within,
-        False,
+        "The way F and cr are drawn", "sansde against de with the same strategies", _plain_twin
+    ),
+    Question("Learning", "sansde against itself with learning=0", _unlearning_twin),
+    Question(
+        "More than two", "three or more strategies against each pair among them", _pairs_within
     ),
 )
+
+
+NEWCOMERS = Question(
+    "Newcomers", "each search that is neither de nor sansde against every other algorithm"
+)
+THE_FIRST = Question("The first listed", "the campaign's first algorithm against every other")
+
+
+def planned(algorithms: Sequence[AlgorithmInfo]) -> list[tuple[Question, list[Contest]]]:
+    """The questions depend on the algorithms alone, never on their results."""
+    plans = [(question, contests(question, algorithms)) for question in QUESTIONS]
+    labels = [algorithm.label for algorithm in algorithms]
+    newcomers = [a.label for a in algorithms if a.family not in ("de", "sansde", "greedy", "exact")]
+    if newcomers:
+        plans.insert(0, (NEWCOMERS, _against_the_rest(newcomers, labels)))
+    elif not any(found for _, found in plans):
+        plans = [(THE_FIRST, _against_the_rest(labels[:1], labels))]
+    return [(question, found) for question, found in plans if found]
+
+
+def _against_the_rest(challengers: list[str], labels: list[str]) -> list[Contest]:
+    """Two challengers meet once."""
+    rivals = (
+        tuple(label for label in labels if label not in challengers[: n + 1])
+        for n in range(len(challengers))
+    )
+    return [
+        Contest(label, own, True) for label, own in zip(challengers, rivals, strict=True) if own
+    ]
+
+
+def paper_pairs(algorithms: Sequence[AlgorithmInfo]) -> list[list[str]]:
+    """The labels de(a), de(b), sansde(a,b), wherever the campaign has all three."""
+    found = contests(AS_THE_PAPER, algorithms)
+    return [[*c.rivals, c.label] for c in found if len(c.rivals) == 2 and c.complete]
 
 
 def contests(question: Question, algorithms: Sequence[AlgorithmInfo]) -> list[Contest]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from twoheads_core.arrays import Floats
 from twoheads_core.errors import InputError
-from twoheads_dashboards.questions import AS_THE_PAPER, contests
+from twoheads_dashboards.questions import paper_pairs
 from twoheads_dashboards.tables import Column, Table
 from twoheads_dashboards.wording import count, listing
 from twoheads_store.results import CaseInfo, Cell, Results
@@ -135,10 +135,8 @@ def grid_layout(results: Results, for_programs: bool) -> list[Table]:
 
 
 def paper_layout(results: Results, for_programs: bool) -> list[Table]:
-    pairs = [
-        c for c in contests(AS_THE_PAPER, results.algorithms) if len(c.rivals) == 2 and c.complete
-    ]
-    if not pairs:
+    lineups = paper_pairs(results.algorithms)
+    if not lineups:
         raise InputError(
             "the paper's layout needs some sansde(a,b) beside de(a) and de(b), with the same settings"
         )
@@ -159,7 +157,6 @@ def paper_layout(results: Results, for_programs: bool) -> list[Table]:
             *(Column(name + joint + what, style) for name in names for what, style in each),
         ]
 
-    lineups = [[*pair.rivals, pair.label] for pair in pairs]
     if for_programs:
         names = ["first", "second", "pair"]
         flat = [[*labels, *row] for labels in lineups for row in rows(labels)]

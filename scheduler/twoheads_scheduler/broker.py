@@ -81,6 +81,7 @@ class Broker:
             app.send_task(
                 TASK_NAME,
                 tuple(title),
+                argsrepr=" · ".join(title),
                 task_id=token,
                 queue=queue,
                 producer=producer,

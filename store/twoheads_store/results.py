@@ -78,6 +78,7 @@ class History:
 
     case: str
     algorithm: str
+    seed: int
     evaluations: int
     trace: list[list[int]]
     learned: Mapping[str, Any]
@@ -174,7 +175,7 @@ def read_histories(store: Store, name: str, most_seeds: int) -> list[History]:
             select(
                 campaign_cases.c.name,
                 campaign_algorithms.c.label,
-                runs.c.evaluations,
+                runs.c["seed", "evaluations"],
                 details.c["trace", "learned"],
             )
             .select_from(grid_of(campaign).join(details, details.c.run_id == runs.c.id))

@@ -98,6 +98,9 @@ def compare(
     lower_is_better: Annotated[
         bool, typer.Option("--lower-is-better", help="For costs, errors or ranks.")
     ] = False,
+    control: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Test only the pairs with this algorithm.")
+    ] = None,
     style: TableOrJson = "table",
 ) -> None:
     """Run the across-case tests on any table of results.
@@ -110,5 +113,5 @@ def compare(
 
     from twoheads_dashboards.tables import to_json
 
-    found = twoheads.compare(table, lower_is_better=lower_is_better)
+    found = twoheads.compare(table, lower_is_better=lower_is_better, control=control)
     print(to_json(found) if style == "json" else describe(found))

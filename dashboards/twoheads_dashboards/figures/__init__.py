@@ -1,0 +1,1 @@
+"""The figures of a report. Each function gives None where the campaign has nothing for it."""
