@@ -1,4 +1,4 @@
-"""The API for results. Records are lists of flat dicts, which pandas.DataFrame takes as they are."""
+"""The API for results. Records are lists of flat dicts, which pandas takes as they are."""
 
 from pathlib import Path
 from typing import Any

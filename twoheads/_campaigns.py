@@ -1,7 +1,6 @@
 """The API for campaigns."""
 
 import logging
-import os
 import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -101,7 +100,7 @@ def replay(
     with open_store(database_url(db)) as store:
         stored = read_run(store, run_id)
         case = load_case(store, stored.case_id)
-    catalogue = Catalogue(map(os.fspath, plugins))
+    catalogue = Catalogue(plugins)
     if (revision := catalogue.revisions.get(stored.family)) != stored.revision:
         here = f"this is revision {revision}" if revision else "give it with --plugin"
         raise InputError(

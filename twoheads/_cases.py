@@ -78,7 +78,7 @@ def solve(
     check_number("seed", seed, 0, MAX_SEED, whole=True)
     deadline = Deadline().within(time_limit)
     cpu_path()
-    chosen = _catalogue(plugins).parse(algorithm, {"seconds": float(time_limit)})
+    chosen = Catalogue(plugins).parse(algorithm, {"seconds": float(time_limit)})
     if isinstance(case, Case) and (trust or start or end or bid_settings):
         raise InputError("this case is already loaded; give its options to load_case instead")
     source = case if isinstance(case, Case) else _source(case, trust, start, end, bid_settings)
@@ -96,12 +96,8 @@ def algorithms(plugins: Iterable[PathLike] = ()) -> list[dict[str, Any]]:
             "parameters": dict(family.defaults),
             "revision": family.revision,
         }
-        for family in _catalogue(plugins).families.values()
+        for family in Catalogue(plugins).families.values()
     ]
-
-
-def _catalogue(plugins: Iterable[PathLike]) -> Catalogue:
-    return Catalogue(map(os.fspath, plugins))
 
 
 def _source(

@@ -20,7 +20,7 @@ def to_millionths(amount: float) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Bids:
-    """Driver d makes the bids firsts[d]:firsts[d + 1]; bid b carries riders[starts[b]:starts[b + 1]].
+    """Driver d makes bids firsts[d]:firsts[d + 1]; bid b carries riders[starts[b]:starts[b + 1]].
 
     Where drivers and passengers are numbered together as people, the passengers come first.
     """

@@ -74,7 +74,7 @@ _TYPES = ("<i8", "<i4", "<i4", "<i4", "<i4", "<i8", "<i4", "<i8")
 def freeze(case: Case) -> tuple[str, bytes]:
     """The digest that identifies a case, and its content. Its name is no part of either."""
     bids, doubts = case.bids, case.doubts
-    arrays = (
+    arrays: tuple[Indices, ...] = (
         *(case.prices, case.seats, bids.firsts, bids.starts, bids.riders, bids.savings),
         *(doubts.terms, doubts.shortfalls),
     )

@@ -23,7 +23,7 @@ def listen(address: str, port: int | None) -> socket.socket:
         try:
             return socket.create_server((address, candidate), family=family)
         except OSError as error:
-            cause = os.strerror(error.errno) if (error.errno or 0) > 0 else str(error)
+            cause = (error.strerror or str(error)).partition(" (while")[0]
     raise ServiceError(f"Flower cannot listen on {address}, port {candidate}: {cause}")
 
 

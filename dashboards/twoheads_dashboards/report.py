@@ -68,8 +68,8 @@ def _charts(results: Results, runs: Sequence[History], ranking: Ranking | None) 
         means.pair_bars(results),
         means.strategy_map(results),
         means.case_map(results),
-        curves and histories.convergence(curves),
-        curves and histories.targets(curves),
+        histories.convergence(curves) if curves else None,
+        histories.targets(curves) if curves else None,
         histories.lessons(results, runs),
     ]
     return filter(None, charts)

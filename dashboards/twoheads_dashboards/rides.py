@@ -7,7 +7,7 @@ from typing import Any
 from twoheads_core.answer import Answer, Ride
 from twoheads_dashboards.escaping import for_terminal
 from twoheads_dashboards.tables import Column, Table, render, to_json
-from twoheads_dashboards.wording import clock, count
+from twoheads_dashboards.wording import case_size, clock, count
 
 _PERSON_COLUMNS = (
     *("id", "role", "driver", "departure", "arrival", "departure_minute", "arrival_minute"),
@@ -26,20 +26,23 @@ def render_answer(answer: Answer, style: str) -> str:
 
 
 def headline(answer: Answer) -> str:
-    size = f"{count(answer.drivers, 'driver')}, {count(answer.passengers, 'passenger')}, {count(answer.bids, 'bid')}"
+    size = case_size(answer.drivers, answer.passengers, answer.bids)
     carried = sum(len(ride.passengers) for ride in answer.rides)
     among = f" among each driver's best {count(answer.bids_per_driver, 'bid')}" * bool(
         answer.bids_per_driver
     )
     if not answer.feasible:
-        quality = f"{answer.algorithm} found nothing feasible; try encoding=repair. The bound is {answer.bound:.3f}"
+        quality = (
+            f"nothing feasible was found; try encoding=repair. The bound is {answer.bound:.3f}"
+        )
     elif answer.optimal:
         quality = f"proved optimal{among}"
     else:
         gap = (answer.bound - answer.savings) / answer.bound
         quality = f"unproved, within {gap:.3%} of the bound {answer.bound:.3f}{among}"
     return (
-        f"{for_terminal(answer.case)}: {size}. Rides: {len(answer.rides):,}, with {count(carried, 'passenger')}.\n"
+        f"{for_terminal(answer.case)}: {size}.\n"
+        f"{count(carried, 'passenger')} in {count(len(answer.rides), 'ride')}. "
         f"Savings {answer.savings:.3f}: {quality}.{' Interrupted.' * answer.interrupted}"
     )
 

@@ -34,5 +34,5 @@ def complete_table(results: Results) -> tuple[list[str], Floats]:
     table = share_table(results, labels)
     present = ~np.isnan(table).all(axis=0)
     table = table[:, present]
-    kept = [label for label, there in zip(labels, present, strict=True) if there]
+    kept = [labels[column] for column in np.flatnonzero(present)]
     return kept, table[~np.isnan(table).any(axis=1)] if kept else table[:0]

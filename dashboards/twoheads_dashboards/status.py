@@ -14,9 +14,8 @@ def progress_line(status: Status) -> str:
     if status.optima_missing and status.done + status.failed == status.total:
         parts.append(f"{count(status.optima_missing, 'optimum', 'optima')} missing")
     elif status.rate and status.seconds_left is not None:
-        parts.append(
-            f"{status.rate:,.{0 if status.rate >= 10 else 2}f} runs/s, {duration(status.seconds_left)} left"
-        )
+        parts.append(f"{status.rate:,.{0 if status.rate >= 10 else 2}f} runs/s")
+        parts.append(f"{duration(status.seconds_left)} left")
     return ", ".join(parts)
 
 
@@ -43,5 +42,5 @@ def _lines(status: Status) -> Iterator[str]:
         yield f"  note:     {obstacle}"
     for failure in status.failures:
         first = f"{failure.algorithm} on {failure.case}, seed {failure.seed} (run {failure.run_id})"
-        yield f"  failed:   {count(failure.runs, 'run')}{', such as' if failure.runs > 1 else ':'} {first}"
+        yield f"  failed:   {count(failure.runs, 'run')}, first {first}"
         yield from (f"    {line}" for line in failure.cause.split("\n"))

@@ -9,7 +9,7 @@ from twoheads_core.arrays import Floats
 from twoheads_core.errors import InputError
 from twoheads_dashboards.questions import paper_pairs
 from twoheads_dashboards.tables import Column, Table
-from twoheads_dashboards.wording import count, listing
+from twoheads_dashboards.wording import case_size, count, listing
 from twoheads_store.results import CaseInfo, Cell, Results
 
 SUCCESS_GAP = 1e-6
@@ -50,7 +50,7 @@ def measures(cell: Cell, case: CaseInfo) -> Record:
         "sd_savings": float(np.std(savings - savings[0], ddof=1)) if len(savings) > 1 else None,
         "best_savings": float(savings.max()) if len(savings) else None,
         "mean_gap": None if gaps is None else _mean(gaps),
-        "success_rate": None if gaps is None else _mean(1.0 * (gaps <= SUCCESS_GAP)),
+        "success_rate": None if gaps is None else _mean((gaps <= SUCCESS_GAP).astype(float)),
         "mean_best_generation": _mean(cell.best_generation),
         "mean_seconds": _mean(cell.seconds),
         "infeasible": int(np.count_nonzero(~cell.feasible)),
@@ -93,11 +93,11 @@ def _caveats(results: Results) -> Iterator[str]:
     if unproved := [
         case.name for case in results.cases if case.optimum is not None and not case.proved
     ]:
-        yield f"The optimum is unproved for {listing(unproved)}: gaps there are to the best that exact found."
+        yield f"The optimum is unproved for {listing(unproved)}: gaps are to the best found."
 
 
 def case_title(case: CaseInfo) -> str:
-    size = f"{count(case.drivers, 'driver')}, {count(case.passengers, 'passenger')}, {count(case.bids, 'bid')}"
+    size = case_size(case.drivers, case.passengers, case.bids)
     if case.optimum is None:
         return f"{case.name}: {size}, no optimum yet"
     doubt = "" if case.proved else f" (unproved, bound {case.bound:.3f})"
@@ -138,7 +138,7 @@ def paper_layout(results: Results, for_programs: bool) -> list[Table]:
     lineups = paper_pairs(results.algorithms)
     if not lineups:
         raise InputError(
-            "the paper's layout needs some sansde(a,b) beside de(a) and de(b), with the same settings"
+            "the paper's layout needs a sansde(a,b), a de(a) and a de(b) of the same settings"
         )
 
     def rows(labels: list[str]) -> Iterator[list[Any]]:

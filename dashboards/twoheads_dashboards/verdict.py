@@ -22,7 +22,7 @@ def ranking_verdict(ranking: Ranking | None) -> list[str]:
     leaders = [name for name, rank in ranking.mean_ranks.items() if rank == best]
     if not (test := ranking.iman_davenport):
         return [
-            f"With only one case, nothing can be said across cases. On it, the best is {listing(leaders)}."
+            f"With only one case, nothing can be said across cases. Best on it: {listing(leaders)}."
         ]
     differ = (
         "The algorithms differ"
@@ -31,7 +31,7 @@ def ranking_verdict(ranking: Ranking | None) -> list[str]:
     )
     return [
         f"{differ} across {count(ranking.cases, 'case')} (Iman-Davenport, {p_value(test.p)}).",
-        f"The best mean rank is {best:.2f} of {len(ranking.mean_ranks)}, held by {listing(leaders)}.",
+        f"The best mean rank is {best:.2f}, held by {listing(leaders)}.",
     ]
 
 
@@ -64,13 +64,13 @@ def _within(finding: Finding) -> Iterator[str]:
     if not finding.question.about_heads:
         yield f"Case by case, it has {tally}."
     elif not losses:
-        yield f"Never worse than a member: not refuted, with {tally} case by case. That is no proof of it."
+        yield f"Never worse than a member: not refuted, which is no proof. By case: {tally}."
     else:
         refuted = [standing.label for standing in finding.standings if not standing.never_worse]
         comparison, bout = min(losses, key=lambda loss: loss[1].a12)
         yield (
             f"Never worse than a member: refuted for {len(refuted)} of "
-            f"{count(len(finding.standings), 'set')} ({listing(refuted)}), with {tally} case by case."
+            f"{count(len(finding.standings), 'set')} ({listing(refuted)}). By case: {tally}."
         )
         yield (
             f"The clearest loss is that of {comparison.label} to {comparison.rival} on {bout.case} "

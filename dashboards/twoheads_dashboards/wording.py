@@ -9,6 +9,10 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def case_size(drivers: int, passengers: int, bids: int) -> str:
+    return f"{count(drivers, 'driver')}, {count(passengers, 'passenger')}, {count(bids, 'bid')}"
+
+
 def listing(items: Iterable[str]) -> str:
     names = list(items)
     if len(names) > _MOST_NAMED:

@@ -15,6 +15,9 @@ from twoheads_core.case import Case
 from twoheads_core.readers.schema import Place, Strict, describe
 from twoheads_core.readers.text import Faults, read_text
 
+_WORD = re.compile(r"""(#.*|"(?:\\.|[^"\n])*"|'[^'\n]*'|[\w-]+)(\s*=|\]\]|\.)?""")
+"""A comment, a string or a bare word, and what makes it a key."""
+
 
 def _text(value: object) -> object:
     """TOML has times of its own, and a Python caller has paths."""
@@ -129,11 +132,10 @@ def _checked(data: dict[str, Any], folder: Path, origin: str, text: str) -> Camp
 
 def _line_of(text: str, place: Place, value: str = "") -> int | None:
     """tomllib keeps no positions, so look for each key in turn, and then for the value."""
-    code, at = re.sub(r"(?m)^[ \t]*#.*", "", text), None
-    patterns = [
-        rf"""(?<![\w-]){re.escape(key)}["']?\s*[=\].]""" for key in place if isinstance(key, str)
-    ]
-    for pattern in [*patterns, *([rf"""["']{re.escape(value)}["']"""] if value else [])]:
-        if found := re.compile(pattern).search(code, at or 0):
-            at = found.start()
-    return None if at is None else code.count("\n", 0, at) + 1
+    wanted = [(key, True) for key in place if isinstance(key, str)] + [(value, False)] * bool(value)
+    words, at = list(_WORD.finditer(text)), None
+    for name, is_key in wanted:
+        later = (word for word in words if word.start() >= (at or 0))
+        found = (w for w in later if w[1].strip("\"'") == name and bool(w[2]) == is_key)
+        at = next((word.start() for word in found), at)
+    return None if at is None else text.count("\n", 0, at) + 1

@@ -109,8 +109,8 @@ class _Planner:
         if (size := cases * algorithms * seeds) > MAX_RUNS:
             raise self._faults.fatal(
                 self._file.line_of("seeds"),
-                f"{cases:,} cases × {algorithms:,} algorithms × {seeds:,} seeds make {size:,} runs, "
-                f"and the limit is {MAX_RUNS:,}; split the campaign",
+                f"{cases:,} cases × {algorithms:,} algorithms × {seeds:,} seeds make "
+                f"{size:,} runs, and the limit is {MAX_RUNS:,}; split the campaign",
             )
 
     def _sources(self) -> Iterator[tuple[CaseEntry, str, Source]]:

@@ -5,8 +5,6 @@ It keeps nothing that matters in memory, so any number of them can run, start an
 
 import logging
 import math
-import os
-import socket
 import threading
 import time
 import uuid
@@ -39,7 +37,7 @@ class Scheduler:
     def __init__(self, store: Store, broker: Broker, *, since: float = 0) -> None:
         """Campaigns submitted before `since` are served only while no later one has work."""
         self._store, self._broker, self._since = store, broker, since
-        name = f"scheduler@{socket.gethostname()}-{os.getpid()}-{uuid.uuid4().hex[:4]}"
+        name = f"scheduler-{uuid.uuid4().hex}"
         self._service = services.Service(name, "scheduler", name)
         self._missing: dict[str, float] = {}
         self._favoured: set[int] = set()

@@ -28,7 +28,6 @@ def make_app(broker_url: str) -> Celery:
     app = Celery("twoheads", set_as_current=False)
     app.conf.update(
         broker_url=broker_url,
-        broker_transport="twoheads_scheduler.transport:Transport",
         broker_transport_options={
             "socket_timeout": 5,
             "socket_connect_timeout": 3,

@@ -63,18 +63,18 @@ class Task:
 
 
 Sizing = Callable[[Demand, int, float | None], tuple[int, float]]
-"""From a case's variables and a run's measured seconds: how many runs to take, and the seconds each."""
+"""From a case's variables and a run's measured seconds: how many to take, and the time of one."""
 
 _WANTED = (
-    select(campaign_algorithms.c["campaign_id", "algorithm_id", "label", "position"])
-    .union_all(select(campaigns.c["id", "exact_id"], literal("exact"), literal(-1)))
+    select(*campaign_algorithms.c["campaign_id", "algorithm_id", "label", "position"])
+    .union_all(select(*campaigns.c["id", "exact_id"], literal("exact"), literal(-1)))
     .subquery()
 )
 _DEMANDS = (
     select(
-        campaigns.c["id", "submitted_at", "task_seconds"],
-        algorithms.c["id", "family", "revision", "parameters"],
-        _WANTED.c.label,
+        *_WANTED.c["campaign_id", "algorithm_id", "label"],
+        *campaigns.c["submitted_at", "task_seconds"],
+        *algorithms.c["family", "revision", "parameters"],
     )
     .join_from(campaigns, _WANTED, _WANTED.c.campaign_id == campaigns.c.id)
     .join(algorithms, algorithms.c.id == _WANTED.c.algorithm_id)
@@ -91,20 +91,21 @@ _DEMANDS = (
     .order_by(campaigns.c.id, _WANTED.c.position)
 )
 _IN_FLIGHT = select(
-    tasks.c["id", "campaign_id"],
-    algorithms.c["family", "revision"],
-    tasks.c["title", "seconds", "lease_until"],
+    *tasks.c["id", "campaign_id"],
+    *algorithms.c["family", "revision"],
+    *tasks.c["title", "seconds"],
+    tasks.c.lease_until.is_not(None).label("claimed"),
 ).join(algorithms, algorithms.c.id == tasks.c.algorithm_id)
 
 _NEXT = (
-    select(runs.c["id", "case_id", "seed", "crashes"])
+    select(*runs.c["id", "case_id", "seed", "crashes"])
     .filter_by(state=PENDING, sponsor_id=bindparam("campaign"), algorithm_id=bindparam("algorithm"))
     .order_by(runs.c.case_id, runs.c.seed)
     .limit(bindparam("most"))
     .with_for_update(skip_locked=True)
 )
 _FIRST_RUNS = (
-    select(runs.c["state", "seconds"])
+    select(*runs.c["state", "seconds"])
     .filter_by(case_id=bindparam("case"), algorithm_id=bindparam("algorithm"))
     .order_by(runs.c.seed)
     .limit(_TIMED_RUNS)
@@ -132,13 +133,10 @@ _ENQUEUE = (
 def survey(store: Store) -> tuple[list[Demand], list[Task]]:
     """What waits to be dispatched, and what has been."""
     with store.reading() as connection:
-        demands = [Demand(*row) for row in connection.execute(_DEMANDS)]
-        now = connection.scalars(select(store.now)).one()
-        in_flight = [
-            Task(*row[:-1], row.lease_until is not None, (row.lease_until or now) < now)
-            for row in connection.execute(_IN_FLIGHT)
-        ]
-    return demands, in_flight
+        demands = [Demand(**row) for row in connection.execute(_DEMANDS).mappings()]
+        expired = (func.coalesce(tasks.c.lease_until, store.now) < store.now).label("expired")
+        in_flight = connection.execute(_IN_FLIGHT.add_columns(expired)).mappings()
+        return demands, [Task(**row) for row in in_flight]
 
 
 def make_task(connection: Connection, demand: Demand, sizing: Sizing) -> Task | None:

@@ -73,4 +73,5 @@ def _on_postgres(store: Store, sql: str) -> Rows:
             cause = str(error).partition("\n")[0]
             raise InputError(f"{cause} ({_HINT})") from None
         finally:
-            transaction.invalidate()  # never committed, and no setting or lock outlives it
+            transaction.rollback()
+            transaction.invalidate()  # so that no setting or lock outlives the query

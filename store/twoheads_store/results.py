@@ -111,13 +111,16 @@ def _cases(connection: Connection, campaign: Campaign) -> list[CaseInfo]:
     rows = connection.execute(
         select(
             campaign_cases.c.name,
-            cases.c["drivers", "passengers", "bids", "optimum", "bound", "proved"],
+            *cases.c["drivers", "passengers", "bids", "optimum", "bound", "proved"],
         )
         .join_from(campaign_cases, cases)
         .where(campaign_cases.c.campaign_id == campaign.id)
         .order_by(campaign_cases.c.position)
     )
-    return [CaseInfo(*row[:4], _units(row.optimum), _units(row.bound), row.proved) for row in rows]
+    return [
+        CaseInfo(**row._asdict() | {"optimum": _units(row.optimum), "bound": _units(row.bound)})
+        for row in rows
+    ]
 
 
 def _units(millionths: int | None) -> float | None:
@@ -128,13 +131,13 @@ def _algorithms(connection: Connection, campaign: Campaign) -> list[AlgorithmInf
     rows = connection.execute(
         select(
             campaign_algorithms.c.label,
-            algorithms.c["family", "revision", "strategies", "parameters"],
+            *algorithms.c["family", "revision", "strategies", "parameters"],
         )
         .join_from(campaign_algorithms, algorithms)
         .where(campaign_algorithms.c.campaign_id == campaign.id)
         .order_by(campaign_algorithms.c.position)
     )
-    return [AlgorithmInfo(*row[:3], tuple(row.strategies), row.parameters) for row in rows]
+    return [AlgorithmInfo(**row._asdict() | {"strategies": tuple(row.strategies)}) for row in rows]
 
 
 def _finished_runs(connection: Connection, campaign: Campaign, algorithm_count: int) -> Floats:
@@ -175,8 +178,8 @@ def read_histories(store: Store, name: str, most_seeds: int) -> list[History]:
             select(
                 campaign_cases.c.name,
                 campaign_algorithms.c.label,
-                runs.c["seed", "evaluations"],
-                details.c["trace", "learned"],
+                *runs.c["seed", "evaluations"],
+                *details.c["trace", "learned"],
             )
             .select_from(grid_of(campaign).join(details, details.c.run_id == runs.c.id))
             .where(runs.c.seed <= last)
@@ -207,7 +210,7 @@ def read_records(store: Store, name: str) -> list[dict[str, Any]]:
 
 def read_run(store: Store, run_id: int) -> StoredRun:
     query = (
-        select(runs, algorithms.c["family", "revision", "spec"], details)
+        select(runs, *algorithms.c["family", "revision", "spec"], details)
         .join_from(runs, algorithms, algorithms.c.id == runs.c.algorithm_id)
         .outerjoin(details, details.c.run_id == runs.c.id)
         .where(runs.c.id == run_id)

@@ -1,5 +1,6 @@
 """Who is alive: schedulers and the processes of workers say so every few seconds."""
 
+import socket
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -19,6 +20,7 @@ class Service:
     kind: Literal["scheduler", "worker"]
     name: str
     revisions: Mapping[str, str] = field(default_factory=dict)
+    host: str = field(default_factory=socket.gethostname)
 
 
 def announce(store: Store, service: Service) -> None:
@@ -36,7 +38,7 @@ def retire(store: Store, name: str) -> None:
 
 
 def alive(store: Store, kind: str) -> list[Service]:
-    live = select(services.c["id", "kind", "name", "revisions"]).filter_by(kind=kind)
+    live = select(*services.c["id", "kind", "name", "revisions", "host"]).filter_by(kind=kind)
     with store.reading() as connection:
         return [
             Service(*row)

@@ -86,7 +86,9 @@ def read_status(store: Store, name: str) -> Status:
         counts, rate = _count(store, connection, campaign)
         optima = connection.execute(
             select(
-                campaign_cases.c.name, cases.c["optimum", "proved"], runs.c["id", "state", "error"]
+                campaign_cases.c.name,
+                *cases.c["optimum", "proved"],
+                *runs.c["id", "state", "error"],
             )
             .select_from(optima_of(campaign).join(cases, cases.c.id == campaign_cases.c.case_id))
             .order_by(campaign_cases.c.position)
@@ -171,7 +173,7 @@ def _obstacles(
         return
     with store.reading() as connection:
         needed = connection.execute(
-            select(algorithms.c["family", "revision"])
+            select(*algorithms.c["family", "revision"])
             .distinct()
             .where(
                 exists().where(
@@ -191,4 +193,7 @@ def _obstacles(
             yield f"no worker has the plug-in {family}; start one with --plugin"
         for name, other in sorted(offered.items()):
             if other != revision:
-                yield f"worker {name} has revision {other} of {family}, and leaves the runs of revision {revision} alone"
+                yield (
+                    f"worker {name} has revision {other} of {family}, "
+                    f"and leaves the runs of revision {revision} alone"
+                )

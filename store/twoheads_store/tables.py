@@ -1,4 +1,4 @@
-"""The tables. Money is in millionths, and moments are seconds since 1970 on the database's clock."""
+"""The tables. Money is in millionths, and moments are Unix times on the database's clock."""
 
 from typing import Any
 
@@ -149,6 +149,7 @@ class ServiceRow(SQLModel, table=True):
     id: str = Field(primary_key=True, sa_type=Text)
     kind: str = Field(sa_type=Text)
     name: str = Field(sa_type=Text)
+    host: str = Field(sa_type=Text)
     revisions: dict[str, str] = Field(sa_type=JSON)
     """Of each family that it can run."""
     alive_until: float = Field(sa_type=Double)
@@ -162,4 +163,5 @@ def _table(row: type[SQLModel]) -> Table:
 stores, cases, algorithms = _table(StoreRow), _table(CaseRow), _table(AlgorithmRow)
 campaigns, campaign_cases = _table(CampaignRow), _table(CampaignCaseRow)
 campaign_algorithms, campaign_seeds = _table(CampaignAlgorithmRow), _table(CampaignSeedRow)
-runs, details, tasks, services = map(_table, (RunRow, DetailRow, TaskRow, ServiceRow))
+runs, details = _table(RunRow), _table(DetailRow)
+tasks, services = _table(TaskRow), _table(ServiceRow)

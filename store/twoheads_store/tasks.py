@@ -61,7 +61,7 @@ def claim(store: Store, token: str, revisions: Mapping[str, str], lease: float) 
 
 
 _UNCLAIMED = (
-    select(tasks.c.case_id, algorithms.c["family", "revision", "spec"], campaigns.c.task_seconds)
+    select(tasks.c.case_id, *algorithms.c["family", "revision", "spec"], campaigns.c.task_seconds)
     .join(algorithms, algorithms.c.id == tasks.c.algorithm_id)
     .join(campaigns, campaigns.c.id == tasks.c.campaign_id)
     .where(tasks.c.id == bindparam("token"), tasks.c.lease_until.is_(None))
@@ -136,7 +136,7 @@ def _storable(text: str) -> str:
 
 
 def _note_optimum(connection: Connection, claim: Claim, savings: int, bound: int) -> None:
-    known = select(cases.c["optimum", "bound", "optimum_seconds"]).filter_by(id=claim.case_id)
+    known = select(*cases.c["optimum", "bound", "optimum_seconds"]).filter_by(id=claim.case_id)
     old = connection.execute(known.with_for_update()).one()
     given = connection.scalars(select(algorithms.c.parameters).filter_by(spec=claim.spec)).first()
     if old.optimum is not None:

@@ -55,7 +55,7 @@ def _twoheads(
 
 
 def main() -> None:
-    """Exit codes: 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
+    """Exits 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
     # No command multiplies large matrices, and starting BLAS threads slows every one of them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for number in (signal.SIGINT, signal.SIGTERM):

@@ -110,7 +110,6 @@ def compare(
       twoheads compare errors.csv --lower-is-better
     """
     from twoheads_dashboards.comparison import describe
-
     from twoheads_dashboards.tables import to_json
 
     found = twoheads.compare(table, lower_is_better=lower_is_better, control=control)

@@ -69,7 +69,7 @@ def worker(
     ] = None,
     plugins: Plugins = None,
     name: Annotated[
-        str | None, Option(help="In Flower and `status`. Default: worker@HOST-PID.")
+        str | None, Option(help="In Flower and `status`. Default: worker-PID@HOST.")
     ] = None,
     log_level: Annotated[
         Literal["debug", "info", "warning"], Option(help="info logs each task.")
@@ -120,6 +120,28 @@ def flower(
             queue.ping()
         say(f"Flower: {url_of(listener)}")
         serve(queue.url, listener)
+
+
+@app.command()
+def health(
+    service: Annotated[Literal["scheduler", "worker"], typer.Argument(metavar="scheduler|worker")],
+    db: Db = None,
+) -> None:
+    """Exit with 0 if this host's scheduler or worker is alive, else 1.
+
+    \b
+    Example:
+      twoheads health worker
+    """
+    import socket
+
+    from twoheads_store.schema import open_store
+    from twoheads_store.services import alive
+
+    with open_store(database_url(db)) as store:
+        here = [each for each in alive(store, service) if each.host == socket.gethostname()]
+    print(f"{'A' if here else 'No'} {service} is alive on this host.")
+    raise typer.Exit(not here)
 
 
 def _existing(broker: str | None) -> str:

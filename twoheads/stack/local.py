@@ -8,7 +8,7 @@ import threading
 import time
 import uuid
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import Self
 
@@ -40,6 +40,15 @@ def check_broker(url: str | None) -> None:
 
 
 class LocalStack:
+    broker: Broker
+    _processes: list[Process]
+    _scheduler: Future[None]
+    _borrowed: bool
+    """The broker is that of `twoheads up`, and may go."""
+    _relying: bool
+    """The workers are someone else's, and may go."""
+    _looked: float
+
     def __init__(
         self,
         store: Store,
@@ -82,7 +91,7 @@ class LocalStack:
             self._start_worker()
 
     def _start(self) -> None:
-        self._processes: list[Process] = []
+        self._processes = []
         self._looked = time.monotonic()
         private = self._find_broker()
         flower = self._start_flower() if self._flower else None

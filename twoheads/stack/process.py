@@ -20,7 +20,7 @@ _MOST_EARLY_DEATHS, _EARLY_SECONDS = 4, 5
 
 
 class Process:
-    """Secrets reach it through `environment` and `given`, its standard input: never as arguments."""
+    """Secrets reach it through `environment` and `given`, its standard input: not as arguments."""
 
     def __init__(
         self,

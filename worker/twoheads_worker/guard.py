@@ -17,7 +17,7 @@ _PATIENCE_SECONDS = 1.5
 
 
 def guard(slot: Slot) -> None:
-    """Python runs signal handlers only in the main thread, but writes each signal to a pipe at once."""
+    """Python runs handlers only in the main thread, but writes each signal to a pipe at once."""
     usual = signal.getsignal(signal.SIGTERM)
 
     def on_sigterm(number: int, frame: FrameType | None) -> None:

@@ -8,6 +8,7 @@ import socket
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from celery import signals
 from celery.exceptions import SecurityWarning
@@ -27,7 +28,7 @@ def serve(
     db: str, broker: str, processes: int, plugins: Sequence[str], name: str | None, log_level: str
 ) -> None:
     """Work until SIGTERM; or until SIGINT, which then raises KeyboardInterrupt."""
-    name = name or f"worker@{socket.gethostname()}-{os.getpid()}"
+    name = name or f"worker-{os.getpid()}@{socket.gethostname()}"
     forget_celery_variables()
     os.environ[task.SETTINGS] = json.dumps(
         {"db": Store(db).url, "name": name, "plugins": list(plugins)}
@@ -39,11 +40,12 @@ def serve(
         reachable.ping()
     with open_store(db, create=True) as store:
         queues = [queue_name(store.id, *kind) for kind in revisions.items()]
+    app.conf.broker_transport = "twoheads_worker.transport:Transport"
     app.conf.imports = [task.__name__]
     if method := os.environ.get("TWOHEADS_START_METHOD"):
         app.conf.worker_pool_start_method = method
     warnings.simplefilter("ignore", SecurityWarning)  # about root and pickle, which we never accept
-    worker = app.Worker(
+    worker: Any = app.Worker(
         hostname=name,
         concurrency=processes,
         pool="prefork",

@@ -1,7 +1,6 @@
 """One process of a worker's pool. It works on one task at a time, and keeps its lease alive."""
 
 import logging
-import socket
 import threading
 import time
 import uuid
@@ -31,7 +30,7 @@ class Slot:
     def __init__(self, store: Store, catalogue: Catalogue, worker: str) -> None:
         self._store, self._catalogue, self._lease = store, catalogue, lease_seconds()
         self._service = services.Service(uuid.uuid4().hex, "worker", worker, catalogue.revisions)
-        self._where = tasks.Provenance(socket.gethostname(), cpu_path(), __version__)
+        self._where = tasks.Provenance(self._service.host, cpu_path(), __version__)
         self._load_case = lru_cache(maxsize=16)(partial(tasks.load_case, store))
         self._closing = threading.Event()
         self.attempt: Attempt | None = None

@@ -1,6 +1,7 @@
 """The algorithms at hand, and the reading of a name such as sansde(1,3,encoding=repair)."""
 
 import math
+import os
 import re
 from collections.abc import Iterable, Mapping
 from itertools import combinations
@@ -44,9 +45,10 @@ _BUILT_IN_RANGES = _SEARCH_RANGES | {
 class Catalogue:
     """The built-in families, those installed through entry points, and the given plug-ins."""
 
-    def __init__(self, plugins: Iterable[str] = ()) -> None:
+    def __init__(self, plugins: Iterable[str | os.PathLike[str]] = ()) -> None:
         self.families = dict(BUILT_IN)
-        for family in (*installed_plugins(), *(f for p in plugins for f in load_plugin(p))):
+        given = [family for plugin in plugins for family in load_plugin(os.fspath(plugin))]
+        for family in (*installed_plugins(), *given):
             if self.families.setdefault(family.name, family).revision != family.revision:
                 raise InputError(f"two algorithms are called {family.name}; rename the plug-in")
 

@@ -99,7 +99,7 @@ def evolve(
         success = trial >= fitness
         if trial.max() > fitness.max():
             best_generation = generation
-        z[success], fitness[success] = u[success], trial[success]
+        z[success], fitness = u[success], np.maximum(fitness, trial)
 
         if generation <= (learning or 0):
             lessons.append((choice, cr, success))

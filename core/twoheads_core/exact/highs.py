@@ -58,7 +58,7 @@ def solve_program(
 
 
 def _load(bids: Bids, start: Indices, seconds: float) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     options: dict[str, bool | float | str] = {
         "output_flag": False,
         "mip_rel_gap": 0.0,

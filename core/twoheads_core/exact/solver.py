@@ -1,6 +1,6 @@
 """`exact`: HiGHS on the bids that matter, with a bound over all of them.
 
-The relaxation bounds the savings and ranks the bids by loss, and a dive rounds it to a good packing.
+The relaxation bounds the savings and ranks the bids by loss, and a dive rounds it to a packing.
 HiGHS then solves ever larger cores, until no bid outside the core could be in a better packing.
 """
 

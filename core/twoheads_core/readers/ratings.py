@@ -51,7 +51,7 @@ def _among(
         if ratings:
             cause = (
                 f"none of its {len(ratings):,} ratings is between two people who made a request. "
-                f"It has ids like {quote(next(iter(ratings))[0])}, the requests {quote(min(people))}"
+                f"It has ids like {quote(min(ratings)[0])}, and the requests {quote(min(people))}"
             )
         raise sheet.faults().fatal(None, cause)
     if strangers := len(ratings) - len(known):

@@ -70,8 +70,8 @@ class Faults:
         self._faults: list[tuple[int, str]] = []
 
     def add(self, line: int | None, cause: str, column: str | None = None) -> None:
-        place = [str(self._path), line and f"{self._unit} {line}", column and f"column {column}"]
-        self._faults.append((line or 0, f"{', '.join(filter(None, place))}: {cause}"))
+        place = f", {self._unit} {line}" * bool(line) + f", column {column}" * bool(column)
+        self._faults.append((line or 0, f"{self._path}{place}: {cause}"))
 
     def check(self) -> None:
         if self._faults:

@@ -46,6 +46,8 @@ def _text(value: object, number_format: str | None) -> str:
             return ""
         case dt.datetime() if value.year <= 1900:  # a time cell past 24:00
             return _text(value - dt.datetime(1899, 12, 31), number_format)
+        case dt.timedelta() if not dt.timedelta(0) <= value < dt.timedelta(days=1):
+            return str(round(value.total_seconds(), 3) / 60)
         case dt.timedelta():
             minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
             return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

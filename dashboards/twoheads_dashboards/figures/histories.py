@@ -61,8 +61,8 @@ def convergence(found: Curves) -> Chart:
             zorder=2,
         )
     caption = (
-        "The best feasible savings so far, averaged over cases and seeds. The band holds the middle "
-        "80% of the seeds. Grey lines are the other algorithms."
+        "The best feasible savings so far, averaged over cases and seeds. The band holds the "
+        "middle 80% of the seeds. Grey lines are the other algorithms."
     )
     return Chart(
         "convergence",

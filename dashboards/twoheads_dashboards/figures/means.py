@@ -87,7 +87,7 @@ def pair_bars(results: Results) -> Chart | None:
         ax.set_ylim(0, max(1, heights.max()))
         ax.legend(ncols=3, loc="lower center", bbox_to_anchor=(0.5, 0.97), fontsize=8)
     figure.supylabel(_SHARE if rows > 1 else "share of the optimum", fontsize=9)
-    caption = "As in Figures 4 to 10 of the paper. The pair is the third bar; a cell with no runs has none."
+    caption = "As in Figures 4 to 10 of the paper. A cell with no runs has no bar."
     notes = cut_note(len(cases), len(results.cases), "cases") + cut_note(
         len(shown), len(pairs), "pairs"
     )

@@ -51,7 +51,7 @@ def critical_difference(ranking: Ranking | None) -> Chart | None:
     )
     ax.spines[["left", "bottom"]].set_visible(False)
     ax.spines["top"].set_visible(True)
-    caption = "Rank 1 is best. A bar joins algorithms that Nemenyi's test, over every pair, cannot tell apart."
+    caption = "Rank 1 is best. A bar joins algorithms that Nemenyi's test cannot tell apart."
     return Chart("ranks", "Critical difference", caption, figure)
 
 

@@ -1,4 +1,4 @@
-"""What all figures share. No two things differ by hue alone, and no label is read as mathematics."""
+"""What all figures share. Nothing differs by hue alone, and no label is read as mathematics."""
 
 import io
 import math
@@ -73,7 +73,7 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
 
 
 def panels(titles: list[str], x_label: str, y_label: str) -> tuple[Figure, list[Axes]]:
-    """A small plot for each title, all on one scale. Forty of these can be read; forty lines cannot."""
+    """A small plot for each title, all on one scale. Forty lines in one could not be read."""
     columns = min(len(titles), 5 if max(map(len, titles)) <= 24 else 4)
     rows = math.ceil(len(titles) / columns)
     width, height = 0.8 + columns * min(3.0, (WIDTH - 0.8) / columns), 0.6 + 1.8 * rows

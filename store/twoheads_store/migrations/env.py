@@ -1,4 +1,4 @@
-"""Alembic runs within the transaction that `open_store` begins, so a migration is all or nothing."""
+"""Alembic runs within the transaction of `open_store`, so a migration is all or nothing."""
 
 from alembic import context
 

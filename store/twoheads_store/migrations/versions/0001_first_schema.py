@@ -159,7 +159,7 @@ def _create_runs() -> None:
     op.create_table(
         "services",
         _key("id", sa.Text),
-        *_required(sa.Text, "kind", "name"),
+        *_required(sa.Text, "kind", "name", "host"),
         *_required(sa.JSON, "revisions"),
         *_required(sa.Double, "alive_until"),
     )

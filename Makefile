@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+NATIVE := $(shell find core/native -name '*.[ch]')
+RECIPE := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
+
+.PHONY: demo test lint kernels installs bench clean
+
+demo: .venv/.base
+	$(BIN)/twoheads run examples/demo.toml
+	$(BIN)/twoheads report demo -o demo.html
+
+test: .venv/.dev
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE) benchmarks/*.c
+
+kernels: .venv/.dev
+	.ci/kernels
+
+installs: .venv/.dev
+	.ci/installs
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks.speed
+
+clean:
+	rm -rf .venv build dist
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.base: $(RECIPE) | $(BIN)/pip
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/.dev .venv/.bench: .venv/.%: $(RECIPE) | $(BIN)/pip
+	$(INSTALL) --editable '.[$*]'
+	@touch $@ .venv/.base

@@ -1,0 +1,77 @@
+"""How close sansde(1,3,encoding=repair) comes to the optimum, with default settings."""
+
+import csv
+import statistics
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+import twoheads
+from benchmarks.measure import MELBOURNE, has_public_data, machine, show
+from tests.support.places import PUBLIC_DATA
+from twoheads_core.algorithms.catalogue import Catalogue
+from twoheads_core.algorithms.family import Result
+from twoheads_core.cpu import cores
+from twoheads_core.deadline import Deadline
+from twoheads_core.exact.highs import solve_program
+from twoheads_core.readers.sources import BUILTIN
+
+SEARCH = Catalogue().parse("sansde(1,3,encoding=repair)")
+
+
+def runs(case: twoheads.Case, seeds: int, threads: int = 0) -> list[Result]:
+    with ThreadPoolExecutor(threads or cores()) as pool:
+        return list(pool.map(lambda seed: SEARCH.run(case, seed), range(1, seeds + 1)))
+
+
+def against_the_optimum(case: twoheads.Case, seeds: int) -> list[object]:
+    exact, greedy = twoheads.solve(case), twoheads.solve(case, "greedy")
+    assert exact.optimal
+    shares = [run.savings / 1e6 / exact.savings for run in runs(case, seeds)]
+    optimal = f"{sum(share >= 1 - 1e-6 for share in shares)} of {seeds}"
+    return [
+        case.name,
+        len(case.bids),
+        optimal,
+        f"{statistics.mean(shares):.2%}",
+        f"{greedy.savings / exact.savings:.2%}",
+    ]
+
+
+def beside_highs(file: str, best_known: str) -> list[object]:
+    case = twoheads.load_case(PUBLIC_DATA / "setpacking" / file)
+    results = runs(case, 5, threads=1)
+    seconds, values = (
+        statistics.mean(run.seconds for run in results),
+        [run.savings / 1e6 for run in results],
+    )
+    # In this process, so that starting another is not counted against HiGHS.
+    highs = solve_program(case.bids, np.empty(0, int), Deadline().within(seconds))
+    return [
+        case.name,
+        round(seconds, 2),
+        statistics.mean(values),
+        max(values),
+        highs.savings / 1e6,
+        int(best_known),
+    ]
+
+
+if __name__ == "__main__":
+    print(machine(), end="\n\n")
+    work = [(twoheads.load_case(f"builtin:{name}"), 100) for name in BUILTIN]
+    work += [(twoheads.generate(200, 200, seed, bids_per_driver=5), 30) for seed in range(1, 6)]
+    if public := has_public_data():
+        work.append((twoheads.load_case(MELBOURNE, start="07:00", end="08:00"), 10))
+    show(
+        "Share of the optimum",
+        ["case", "bids", "optimal runs", "mean", "greedy"],
+        (against_the_optimum(*each) for each in work),
+    )
+    if public:
+        known = list(csv.reader((PUBLIC_DATA / "setpacking/best_known.csv").read_text().split()))[
+            1:
+        ]
+        larger = [row for row in known if not row[0].startswith("pb_100rnd")]
+        names = ["file", "seconds a run", "mean of 5", "best of 5", "HiGHS", "best known"]
+        show("Set packing at equal time", names, (beside_highs(*row) for row in larger))

@@ -1,0 +1,222 @@
+"""The life of a run, on both databases."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import twoheads
+from tests.support.by_hand import HERE, claim, drain, next_task, solve, submit
+from twoheads_store import campaigns, dispatch, services, tasks
+from twoheads_store.results import read_records, read_run
+from twoheads_store.status import read_status
+
+
+def states(store, name="c"):
+    return [(row["state"], row["attempts"]) for row in read_records(store, name)]
+
+
+def test_a_run_goes_from_pending_to_done(store):
+    submit(store, seeds=[2**63 - 1], algorithms=["sansde(1,3,encoding=repair)"])
+    assert states(store) == [("pending", 0)]
+    task = next_task(store, family="sansde")
+    assert states(store) == [("queued", 0)]
+    claimed = claim(store, task)
+    assert states(store) == [("running", 1)]
+    ((run, result),) = solve(store, claimed).items()
+    assert tasks.finish(store, claimed, {run: result}, HERE) == 1
+    assert states(store) == [("done", 1)]
+    stored = read_run(store, run)
+    assert (stored.result, stored.seed, stored.provenance) == (result, 2**63 - 1, HERE)
+
+
+def test_a_campaign_is_finished_only_once_its_cases_have_optima(store):
+    submit(store)
+    drain(store, "de")
+    assert (read_status(store, "c").finished, read_status(store, "c").optima_missing) == (False, 1)
+    assert [row["gap"] for row in read_records(store, "c")] == [None] * 4
+    drain(store)
+    assert read_status(store, "c").state == "done"
+
+
+def test_of_many_claims_and_many_schedulers_one_wins(store):
+    submit(store, seeds=40)
+    with ThreadPoolExecutor(4) as pool:
+        made = [task for task in pool.map(lambda _: next_task(store, 3), range(30)) if task]
+        claims = [
+            c
+            for c in pool.map(lambda task: claim(store, task), [t for t in made for _ in range(4)])
+            if c
+        ]
+    assert sorted(seed for claimed in claims for seed in claimed.seeds.values()) == list(
+        range(1, 41)
+    )
+    assert states(store) == [("running", 1)] * 40
+
+
+def test_a_late_result_is_discarded(store):
+    submit(store, seeds=1)
+    task = next_task(store)
+    late = claim(store, task, lease=-1)
+    assert [task.expired for task in dispatch.survey(store)[1]] == [True]
+    tasks.abandon(store, task.id, "silence", only_if_expired=True)
+    second = claim(store, next_task(store))
+    assert tasks.renew(store, late.token, 60) == set()
+    assert tasks.finish(store, late, solve(store, late), HERE) == 0
+    assert states(store) == [("running", 2)]
+    assert tasks.finish(store, second, solve(store, second), HERE) == 1
+    assert tasks.finish(store, second, solve(store, second), HERE) == 0
+
+
+def test_a_renewed_lease_is_safe(store):
+    submit(store)
+    claimed = claim(store, next_task(store), lease=-1)
+    assert tasks.renew(store, claimed.token, 60) == claimed.seeds.keys()
+    tasks.abandon(store, claimed.token, "silence", only_if_expired=True)
+    assert states(store) == [("running", 1)] * 4
+
+
+def test_runs_that_lost_a_worker_go_alone_and_fail_the_third_time(store):
+    submit(store, seeds=2)
+    for seeds in ([1, 2], [1], [1]):
+        claimed = claim(store, next_task(store))
+        assert list(claimed.seeds.values()) == seeds
+        tasks.abandon(store, claimed.token, "a bang")
+    drain(store)
+    assert states(store) == [("failed", 3), ("done", 2)]
+    assert read_status(store, "c").failures[0].cause == "lost its worker 3 times; last, a bang"
+    campaigns.retry(store, "c")
+    assert (drain(store), read_status(store, "c").state) == (1, "done")
+
+
+def test_runs_given_back_cost_no_attempt(store):
+    submit(store, seeds=3)
+    claimed = claim(store, next_task(store))
+    (first, result), (second, _), _ = solve(store, claimed).items()
+    tasks.finish(store, claimed, {first: result, second: "bad \0 \ud800"}, HERE)
+    assert states(store) == [("done", 1), ("failed", 1), ("pending", 0)]
+    next_task(store)
+    dispatch.withdraw(store)
+    assert states(store)[2] == ("pending", 0)
+
+
+def test_campaigns_share_runs_whatever_their_order_and_labels(store):
+    submit(store, cases=["builtin:8x14", "builtin:4x10"], algorithms=["de(1)", "de(2)"])
+    assert drain(store) == 16 + 2
+    cases = ["generated:4x10:1", {"file": "builtin:8x14", "name": "renamed"}]
+    submit(
+        store,
+        "other",
+        cases=cases,
+        algorithms=["de(2,generations=30)", "de(1,cr=0.5,generations=30)"],
+        generations=9,
+        seeds=5,
+    )
+    assert drain(store) == 4
+    assert len(read_records(store, "other")) == 20
+
+
+def test_a_new_revision_is_a_new_run_and_an_old_worker_leaves_it_alone(store, monkeypatch):
+    from twoheads_core.algorithms.catalogue import BUILT_IN
+
+    submit(store)
+    drain(store)
+    monkeypatch.setitem(BUILT_IN, "de", replace(BUILT_IN["de"], revision="2"))
+    submit(store)
+    assert claim(store, next_task(store)) is None
+    assert states(store) == [("queued", 0)] * 4
+    services.announce(store, services.Service("1", "worker", "old", {"de": "1"}))
+    assert "worker old has revision 1 of de" in read_status(store, "c").obstacles[-1]
+
+
+def test_shrinking_keeps_finished_runs_and_drops_open_ones(store):
+    submit(store)
+    claimed = claim(store, next_task(store, 2))
+    tasks.finish(store, claimed, solve(store, claimed), HERE)
+    submit(store, seeds=[3])
+    assert (drain(store, "de"), states(store)) == (1, [("done", 1)])
+    submit(store)
+    assert drain(store, "de") == 1
+
+
+@pytest.mark.parametrize("first", ["c", "other"])
+@pytest.mark.parametrize("stop", ["cancel", "shrink"])
+def test_stopping_one_campaign_never_stops_anothers_runs(store, first, stop):
+    seeds = {"c": [1, 2, 3], "other": [2, 3, 4, 5]}
+    for name in sorted(seeds, key=lambda name: name != first):
+        submit(store, name, seeds=seeds[name])
+    claims = [claim(store, task) for task in iter(lambda: next_task(store), None)]
+    if stop == "cancel":
+        campaigns.cancel(store, "c")
+        assert states(store)[0 if first == "c" else -1] == ("cancelled", 0)
+        assert read_status(store, "c").state == "cancelled"
+    else:
+        submit(store, seeds=[3])
+    held = {
+        claimed.seeds[run] for claimed in claims for run in tasks.renew(store, claimed.token, 60)
+    }
+    assert held == {2, 3, 4, 5}
+    assert sum(tasks.finish(store, claimed, solve(store, claimed), HERE) for claimed in claims) == 4
+    assert drain(store) == 1  # the optimum
+    assert read_status(store, "other").state == "done"
+
+
+def test_a_cancelled_campaign_is_not_dispatched_until_it_is_retried(store):
+    submit(store)
+    task = next_task(store, 2)
+    campaigns.cancel(store, "c")
+    assert (claim(store, task), drain(store), read_status(store, "c").cancelled) == (None, 0, 4)
+    campaigns.retry(store, "c")
+    assert (drain(store), states(store)) == (5, [("done", 1)] * 4)
+
+
+def test_an_unproved_optimum_keeps_its_bound_and_more_time_improves_it(store):
+    submit(store, optimum_seconds=5)
+    claimed = claim(store, next_task(store, family="exact"))
+    ((run, result),) = solve(store, claimed).items()
+    tasks.finish(store, claimed, {run: replace(result, savings=40_000_000, bound=60_000_000)}, HERE)
+    assert [read_records(store, "c")[0][key] for key in ("optimum", "bound", "proved")] == [
+        40,
+        60,
+        False,
+    ]
+    assert read_status(store, "c").unproved == ("builtin:8x14",)
+    for seconds, computed in [(5, 0), (2, 0), (6, 1), (7, 0)]:
+        submit(store, optimum_seconds=seconds)
+        assert drain(store, "exact") == computed
+    assert read_records(store, "c")[0]["proved"] is True
+
+
+def test_the_views_and_the_summary_agree_with_the_runs(store, tmp_path):
+    (tmp_path / "nothing.dat").write_text("1 1\n0\n1 1\n")
+    submit(store, cases=["builtin:7x13", str(tmp_path / "nothing.dat")], seeds=12, generations=120)
+    drain(store)
+    runs = [row for row in read_records(store, "c") if row["case_name"] == "builtin:7x13"]
+    savings, optimum = (
+        np.array([row["savings"] for row in runs]),
+        twoheads.solve("builtin:7x13").savings,
+    )
+    assert {row["feasible"] for row in runs} == {True, False}
+    assert all(row["savings"] == 0 for row in runs if not row["feasible"])
+    assert [row["gap"] for row in runs] == pytest.approx(1 - savings / optimum)
+    expected = {
+        "runs": 12,
+        "mean_savings": savings.mean(),
+        "best_savings": savings.max(),
+        "mean_gap": 1 - savings.mean() / optimum,
+        "success_rate": np.mean(savings == optimum),
+        "mean_best_generation": np.mean([row["best_generation"] for row in runs]),
+        "mean_seconds": np.mean([row["seconds"] for row in runs]),
+    }
+    view = twoheads.query("SELECT * FROM cell_summary ORDER BY case_name", db=store.url)
+    for cell, nothing in (view, twoheads.summary("c", db=store.url)):
+        assert {key: cell[key] for key in expected} == pytest.approx(expected)
+        assert (nothing["mean_gap"], nothing["success_rate"]) == (0, 1)
+    assert cell["sd_savings"] == pytest.approx(savings.std(ddof=1))
+
+
+def test_an_unknown_campaign_gets_a_suggestion(store):
+    submit(store, "monday")
+    with pytest.raises(twoheads.InputError, match="did you mean 'monday'"):
+        read_status(store, "mondy")

@@ -1,0 +1,40 @@
+"""The steps of the scheduler and of a worker, taken one at a time."""
+
+from twoheads_core.algorithms.catalogue import Catalogue
+from twoheads_scheduler.campaign_file import read_campaign
+from twoheads_scheduler.planning import make_plan
+from twoheads_store import campaigns, dispatch, tasks
+
+CATALOGUE = Catalogue()
+HERE = tasks.Provenance("host", "baseline", "0")
+
+
+def submit(store, name="c", **keys):
+    usual = {"cases": ["builtin:8x14"], "algorithms": ["de(1)"], "seeds": 4, "generations": 30}
+    campaigns.submit(store, make_plan(read_campaign({"name": name} | usual | keys)))
+
+
+def next_task(store, most=100, family="de"):
+    for demand in dispatch.survey(store)[0]:
+        if family in (None, demand.family):
+            with store.writing() as connection:
+                return dispatch.make_task(connection, demand, lambda *_: (most, 0.01))
+    return None
+
+
+def claim(store, task, lease=60):
+    return tasks.claim(store, task.id, CATALOGUE.revisions, lease)
+
+
+def solve(store, claimed):
+    case, algorithm = tasks.load_case(store, claimed.case_id), CATALOGUE.parse(claimed.spec)
+    return {run: algorithm.run(case, seed) for run, seed in claimed.seeds.items()}
+
+
+def drain(store, family=None):
+    """Do all the work there is, and count the runs."""
+    made = 0
+    while task := next_task(store, family=family):
+        claimed = claim(store, task)
+        made += tasks.finish(store, claimed, solve(store, claimed), HERE)
+    return made
