@@ -1,4 +1,5 @@
 /* The paper's fitness of one real vector, compiled, for pygmo and SciPy to minimise. */
+#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
 #include <stdint.h>

@@ -89,7 +89,7 @@ def with_scipy(fitness: Any, size: int, vectorised: bool, seed: int) -> int:
 
 
 def race(runners: dict[str, Callable[[int], int]]) -> dict[str, float]:
-    """The median over rounds in which each takes its turn. A runner says how many trials it made."""
+    """The median over rounds in which each takes its turn. A runner gives its number of trials."""
     times: dict[str, list[float]] = {name: [] for name in runners}
     for seed in range(1, ROUNDS + 1):
         for name, runner in runners.items():

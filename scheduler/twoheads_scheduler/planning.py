@@ -1,6 +1,5 @@
 """From a campaign file to its grid: stars and globs expanded, and every case loaded."""
 
-import glob
 import os
 from collections import Counter
 from collections.abc import Iterator
@@ -137,14 +136,16 @@ class _Planner:
             names = (f"builtin:{name}" for name in BUILTIN)
             return [name for name in names if fnmatchcase(name, written)] or [written]
         path = _path(self._file, written)
-        if path.exists() or not glob.has_magic(written):
+        if path.exists() or not set(written) & set("*?["):
             return [str(path)]
-        pattern = os.path.relpath(path, self._file.folder)
-        found = [
-            self._file.folder / name
-            for name in glob.glob(pattern, root_dir=self._file.folder, recursive=True)
-        ]
-        if not (files := [str(file) for file in found if file.is_file()]):
+        # From the folder or the root, so that a bracket in the folder's own name is no pattern.
+        inside = path.is_relative_to(self._file.folder) and not Path(written).is_absolute()
+        base = self._file.folder if inside else Path(path.anchor)
+        try:
+            files = [str(file) for file in base.glob(str(path.relative_to(base))) if file.is_file()]
+        except ValueError as error:
+            raise InputError(f"{written}: {error}") from None
+        if not files:
             raise InputError(f"no file matches {written}")
         return sorted(files, key=natural_key)
 

@@ -118,8 +118,8 @@ def _cases(connection: Connection, campaign: Campaign) -> list[CaseInfo]:
         .order_by(campaign_cases.c.position)
     )
     return [
-        CaseInfo(**row._asdict() | {"optimum": _units(row.optimum), "bound": _units(row.bound)})
-        for row in rows
+        CaseInfo(name, drivers, passengers, bids, _units(optimum), _units(bound), proved)
+        for name, drivers, passengers, bids, optimum, bound, proved in rows
     ]
 
 
@@ -137,7 +137,10 @@ def _algorithms(connection: Connection, campaign: Campaign) -> list[AlgorithmInf
         .where(campaign_algorithms.c.campaign_id == campaign.id)
         .order_by(campaign_algorithms.c.position)
     )
-    return [AlgorithmInfo(**row._asdict() | {"strategies": tuple(row.strategies)}) for row in rows]
+    return [
+        AlgorithmInfo(row.label, row.family, row.revision, tuple(row.strategies), row.parameters)
+        for row in rows
+    ]
 
 
 def _finished_runs(connection: Connection, campaign: Campaign, algorithm_count: int) -> Floats:
