@@ -12,8 +12,9 @@ from twoheads_core.errors import InputError, ServiceError, TwoheadsError
 
 if TYPE_CHECKING:
     from twoheads._analysis import compare, query, report, results, summary
-    from twoheads._campaigns import cancel, replay, retry, run, status, submit
+    from twoheads._campaigns import cancel, replay, retry, status, submit
     from twoheads._cases import algorithms, generate, load_case, solve
+    from twoheads._running import run
     from twoheads_core.algorithms.problem import Problem
     from twoheads_core.answer import Answer
     from twoheads_core.case import Case
@@ -47,7 +48,8 @@ __all__ = [
 
 _HOMES = {
     "twoheads._analysis": ("compare", "query", "report", "results", "summary"),
-    "twoheads._campaigns": ("cancel", "replay", "retry", "run", "status", "submit"),
+    "twoheads._campaigns": ("cancel", "replay", "retry", "status", "submit"),
+    "twoheads._running": ("run",),
     "twoheads._cases": ("algorithms", "generate", "load_case", "solve"),
     "twoheads_core.algorithms.problem": ("Problem",),
     "twoheads_core.answer": ("Answer",),

@@ -1,56 +1,18 @@
-"""The API for campaigns."""
+"""The API for campaigns in a store. None of it starts a service."""
 
 import logging
-import time
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from twoheads._places import PathLike, database_url, given_broker
+from twoheads._places import Campaign, PathLike, database_url
 from twoheads_core.cpu import cpu_path
-from twoheads_core.errors import InputError, ServiceError
-from twoheads_core.ranges import check_number
+from twoheads_core.errors import InputError
+from twoheads_scheduler.waiting import wait_until_finished
 from twoheads_store import campaigns
-from twoheads_store.database import Store
-from twoheads_store.plan import Plan
 from twoheads_store.schema import open_store
-from twoheads_store.status import Status, is_busy, read_status
+from twoheads_store.status import Status, read_status
 
 _log = logging.getLogger("twoheads")
-
-_POLL_SECONDS, _STATUS_SECONDS = 0.05, 1.0
-
-Campaign = PathLike | Mapping[str, Any]
-"""A campaign file, or a dict with the keys of one."""
-
-
-def run(
-    campaign: Campaign,
-    *,
-    db: PathLike | None = None,
-    broker: str | None = None,
-    workers: int | None = None,
-    flower: bool = False,
-    on_progress: Callable[[Status], None] | None = None,
-) -> Status:
-    """Start what is missing, compute the runs that the store lacks, and stop what was started.
-
-    `workers` is the number of worker processes: one a core, unless the broker already has some.
-    """
-    from twoheads.stack.local import LocalStack, check_broker
-
-    if workers is not None:
-        check_number("workers", workers, 0, 4_096, whole=True)
-    plan, plugins = _plan(campaign)
-    cpu_path()
-    check_broker(broker := given_broker(broker))
-    with open_store(database_url(db), create=True) as store:
-        since = campaigns.submit(store, plan)
-        if not is_busy(store, plan.name) and (now := read_status(store, plan.name)).finished:
-            return now
-        with LocalStack(store, broker, workers, plugins, flower=flower, since=since) as stack:
-            return _wait(store, plan.name, on_progress, stack.tend)
 
 
 def submit(
@@ -61,11 +23,14 @@ def submit(
     on_progress: Callable[[Status], None] | None = None,
 ) -> Status:
     """Record a campaign for a scheduler and workers that run elsewhere."""
-    plan, _ = _plan(campaign)
+    from twoheads_scheduler.campaign_file import read_campaign  # `status` need not pay for these
+    from twoheads_scheduler.planning import make_plan
+
+    plan = make_plan(read_campaign(campaign))
     with open_store(database_url(db), create=True) as store:
         campaigns.submit(store, plan)
         now = _warn_of_obstacles(read_status(store, plan.name))
-        return _wait(store, plan.name, on_progress, lambda: None) if wait else now
+        return wait_until_finished(store, plan.name, on_progress) if wait else now
 
 
 def status(name: str, *, db: PathLike | None = None) -> Status:
@@ -121,35 +86,7 @@ def replay(
     }
 
 
-def _plan(campaign: Campaign) -> tuple[Plan, list[str]]:
-    from twoheads_scheduler.campaign_file import read_campaign  # `status` need not pay for these
-    from twoheads_scheduler.planning import make_plan, plugins_of
-
-    file = read_campaign(campaign if isinstance(campaign, Mapping) else Path(campaign))
-    return make_plan(file), plugins_of(file)
-
-
 def _warn_of_obstacles(now: Status) -> Status:
     for obstacle in now.obstacles:
         _log.warning("%s", obstacle)
     return now
-
-
-def _wait(
-    store: Store, name: str, on_progress: Callable[[Status], None] | None, tend: Callable[[], None]
-) -> Status:
-    """Counting a large campaign takes long, so it gets a twentieth of the time at most."""
-    due, was_busy = 0.0, True
-    while True:
-        tend()
-        with suppress(ServiceError):  # the database may be restarting
-            busy, began = is_busy(store, name), time.monotonic()
-            if began >= due or (was_busy and not busy):
-                now = read_status(store, name)
-                if on_progress:
-                    on_progress(now)
-                if now.finished:
-                    return now
-                due = began + max(_STATUS_SECONDS, 20 * (time.monotonic() - began))
-            was_busy = busy
-        time.sleep(_POLL_SECONDS)

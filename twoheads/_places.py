@@ -1,13 +1,17 @@
 """Where the store and the broker are: an argument, else the environment, else .twoheads/ here."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 FOLDER = Path(".twoheads")
 SHARED_BROKER = FOLDER / "broker.url"
 """Written by `twoheads up`, for other commands in this folder."""
 
 PathLike = str | os.PathLike[str]
+Campaign = PathLike | Mapping[str, Any]
+"""A campaign file, or a dict with the keys of one."""
 
 
 def database_url(db: PathLike | None) -> str:

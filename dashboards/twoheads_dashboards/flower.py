@@ -1,6 +1,5 @@
 """Flower, read-only, and closed to other hosts unless it has a login."""
 
-import asyncio
 import ipaddress
 import os
 import socket
@@ -48,6 +47,8 @@ def _login() -> str | None:
 
 def serve(broker: str, listener: socket.socket) -> None:
     """Serve until an exception, such as KeyboardInterrupt, ends it."""
+    import asyncio
+
     from flower.app import Flower
     from flower.options import options
     from flower.urls import settings

@@ -1,6 +1,7 @@
 """A campaign as the user wrote it, checked for shape, with the means to point at its lines."""
 
 import datetime as dt
+import os
 import re
 import tomllib
 from collections.abc import Mapping
@@ -96,15 +97,15 @@ class CampaignFile:
         return _line_of(self.text, (key,), value)
 
 
-def read_campaign(campaign: Path | Mapping[str, Any]) -> CampaignFile:
+def read_campaign(campaign: str | os.PathLike[str] | Mapping[str, Any]) -> CampaignFile:
     if isinstance(campaign, Mapping):
         return _checked(dict(campaign), Path(), "campaign", "")
-    text = read_text(campaign)
+    text = read_text(path := Path(campaign))
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise _syntax_error(campaign, text, str(error)) from None
-    return _checked({"name": campaign.stem, **data}, campaign.parent, str(campaign), text)
+        raise _syntax_error(path, text, str(error)) from None
+    return _checked({"name": path.stem, **data}, path.parent, str(path), text)
 
 
 def _syntax_error(path: Path, text: str, message: str) -> Exception:

@@ -4,24 +4,15 @@ import os
 
 from celery import Celery
 
-from twoheads_core.errors import InputError
+from twoheads_scheduler.lease import lease_seconds
 
 TASK_NAME = "twoheads.solve"
 QUEUE_PREFIX = "twoheads."
-_LEASE_SECONDS = 15.0
 
 
 def queue_name(store_id: str, family: str, revision: str) -> str:
     """A worker listens only for its own store, and for the algorithms that it has."""
     return f"{QUEUE_PREFIX}{store_id}.{family}.{revision}"
-
-
-def lease_seconds() -> float:
-    """How long a silent worker keeps its runs."""
-    text = os.environ.get("TWOHEADS_LEASE") or str(_LEASE_SECONDS)
-    if not text.replace(".", "", 1).isdecimal() or float(text) < 2:
-        raise InputError(f"TWOHEADS_LEASE must be a number of seconds, 2 or more, not {text!r}")
-    return float(text)
 
 
 def make_app(broker_url: str) -> Celery:

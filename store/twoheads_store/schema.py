@@ -34,16 +34,21 @@ def _bring_up_to_date(store: Store, create: bool) -> None:
         _make_folder(store)
         store.use_write_ahead_log()
         with store.writing(alone=True) as connection:
-            _upgrade(connection)
+            if _version(store, connection) != versions[-1]:  # unless another got here first
+                _upgrade(connection)
 
 
 def _stored_version(store: Store) -> str | None:
     if store.file and not store.file.exists():
         return None
     with store.reading() as connection:
-        tables = set(inspect(connection).get_table_names())
-        if {"alembic_version", stores.name} <= tables:
-            return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        return _version(store, connection)
+
+
+def _version(store: Store, connection: Connection) -> str | None:
+    tables = set(inspect(connection).get_table_names())
+    if {"alembic_version", stores.name} <= tables:
+        return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     if clashing := tables & {"alembic_version", *stores.metadata.tables}:
         raise InputError(f"{store} is not a twoheads store, yet has a table {min(clashing)}")
     return None

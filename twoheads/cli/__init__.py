@@ -58,6 +58,7 @@ def main() -> None:
     """Exits 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
     # No command multiplies large matrices, and starting BLAS threads slows every one of them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # at the usual 700, collections are a third of the time to import
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

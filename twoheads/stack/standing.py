@@ -5,10 +5,12 @@ import os
 import time
 from collections.abc import Sequence
 
-from twoheads._places import SHARED_BROKER, shared_broker
-from twoheads.stack.local import LocalStack, check_broker
+from twoheads._places import SHARED_BROKER
+from twoheads.stack.launcher import Launcher
+from twoheads.stack.supervisor import Supervisor
 from twoheads_core.algorithms.catalogue import Catalogue
 from twoheads_core.cpu import cpu_path
+from twoheads_scheduler.lease import lease_seconds
 from twoheads_store.schema import open_store
 
 _log = logging.getLogger("twoheads")
@@ -17,23 +19,21 @@ _log = logging.getLogger("twoheads")
 def keep_up(
     db: str, broker: str | None, workers: int | None, plugins: Sequence[str], *, flower: bool
 ) -> None:
-    Catalogue(plugins)
-    cpu_path()
-    check_broker(broker)
+    Catalogue(plugins), cpu_path(), lease_seconds()  # faults should show here, not in the workers
     with (
+        Launcher(db, broker, workers, plugins, flower=flower) as launcher,
         open_store(db, create=True) as store,
-        LocalStack(store, broker, workers, plugins, flower=flower) as stack,
+        Supervisor(launcher, store) as supervisor,
     ):
-        ours = not broker and shared_broker() != stack.broker.url
         try:
-            if ours:
-                _share(stack.broker.url)
+            if launcher.private:
+                _share(launcher.broker_url)
             _log.info("Up, with the store %s. Submit from another terminal; Ctrl-C stops.", store)
             while True:
-                stack.tend()
+                supervisor.tend()
                 time.sleep(0.2)
         finally:
-            if ours:
+            if launcher.private:
                 SHARED_BROKER.unlink(missing_ok=True)
 
 

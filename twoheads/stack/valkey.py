@@ -9,32 +9,39 @@ import time
 from importlib.util import find_spec
 from pathlib import Path
 
+from twoheads._places import FOLDER
 from twoheads.stack.process import Process
 from twoheads_core.errors import ServiceError
-from twoheads_scheduler.broker import Broker
 
 _START_SECONDS = 8
 
 
-def start_broker() -> tuple[Process, Broker]:
+def start_broker() -> tuple[Process, str]:
+    """The process and its URL."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     password = secrets.token_hex(16)
     settings = f'bind 127.0.0.1\nport {port}\nrequirepass {password}\nsave ""\nloglevel warning\n'
     process = Process("broker", [server_binary(), "-"], given=settings)
-    broker, give_up = (
-        Broker(f"redis://:{password}@127.0.0.1:{port}/0"),
-        time.monotonic() + _START_SECONDS,
-    )
     try:
-        while not broker.answers() and time.monotonic() < give_up:
-            process.tend()
-            time.sleep(0.005)
-        broker.ping()
+        _await_port(process, port)
     except BaseException:
         process.stop(at_once=True)
         raise
-    return process, broker
+    return process, f"redis://:{password}@127.0.0.1:{port}/0"
+
+
+def _await_port(process: Process, port: int) -> None:
+    give_up = time.monotonic() + _START_SECONDS
+    while time.monotonic() < give_up:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        process.tend()
+        time.sleep(0.005)
+    raise ServiceError(
+        f"the broker did not start within {_START_SECONDS} s; see its log in {FOLDER}"
+    )
 
 
 def server_binary() -> str:

@@ -13,7 +13,7 @@ from twoheads_core import __version__
 from twoheads_core.algorithms.catalogue import Catalogue
 from twoheads_core.cpu import cpu_path
 from twoheads_core.errors import ServiceError
-from twoheads_scheduler.settings import lease_seconds
+from twoheads_scheduler.lease import lease_seconds
 from twoheads_store import services, tasks
 from twoheads_store.database import Store
 from twoheads_worker.attempt import Attempt, describe_failure

@@ -1,0 +1,35 @@
+"""Following a campaign to its end."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from twoheads_core.errors import ServiceError
+from twoheads_store.database import Store
+from twoheads_store.status import Status, is_busy, read_status
+
+_QUICK_POLL_SECONDS, _POLL_SECONDS, _STATUS_SECONDS = 0.05, 0.5, 1.0
+
+
+def wait_until_finished(
+    store: Store,
+    name: str,
+    on_progress: Callable[[Status], None] | None,
+    tend: Callable[[], None] = lambda: None,
+) -> Status:
+    """Counting a large campaign takes long, so it gets a twentieth of the time at most."""
+    due, was_busy, pause = 0.0, True, _QUICK_POLL_SECONDS
+    while True:
+        tend()
+        with suppress(ServiceError):  # the database may be restarting
+            busy, began = is_busy(store, name), time.monotonic()
+            if began >= due or (was_busy and not busy):
+                now = read_status(store, name)
+                if on_progress:
+                    on_progress(now)
+                if now.finished:
+                    return now
+                due = began + max(_STATUS_SECONDS, 20 * (time.monotonic() - began))
+                pause = _POLL_SECONDS if (now.seconds_left or 0) > 2 else _QUICK_POLL_SECONDS
+            was_busy = busy
+        time.sleep(pause)

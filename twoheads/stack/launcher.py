@@ -1,0 +1,110 @@
+"""The processes of a local stack: a broker unless there is one, Flower, and a worker.
+
+They take a second to import what they need. So this module imports next to nothing, and they are
+on their way before their owner opens the store.
+"""
+
+import socket
+import sys
+import uuid
+from collections.abc import Sequence
+from contextlib import ExitStack
+from typing import Self
+
+from twoheads._places import shared_broker
+from twoheads.stack.process import Process
+from twoheads.stack.valkey import start_broker
+from twoheads_core.cpu import cores
+from twoheads_core.errors import ServiceError
+from twoheads_dashboards.flower import listen
+
+_TWOHEADS = (sys.executable, "-P", "-m", "twoheads")
+
+
+class Launcher:
+    broker_url: str
+    private: bool
+    """The broker is our own."""
+    flower: socket.socket | None
+    worker: Process | None
+    worker_name: str
+
+    def __init__(
+        self,
+        db: str,
+        broker: str | None,
+        workers: int | None,
+        plugins: Sequence[str],
+        *,
+        flower: bool,
+    ) -> None:
+        self.given_broker, self.workers, self.plugins = broker, workers, plugins
+        self._db, self._wants_flower = db, flower
+        self._processes: list[Process] = []
+        self._cleanup = ExitStack()
+
+    def __enter__(self) -> Self:
+        try:
+            self._start_broker()
+            self.flower = self._start_flower() if self._wants_flower else None
+            self.worker = None
+            if self.workers or (self.workers is None and (self.private or self.plugins)):
+                self.start_worker()
+        except BaseException:
+            self.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._processes = []
+        self._cleanup.close()
+
+    def tend(self) -> None:
+        """Start again what has died."""
+        for process in self._processes:
+            process.tend()
+
+    def start_worker(self) -> None:
+        self.worker_name = f"local-{uuid.uuid4().hex[:6]}@{socket.gethostname()}"
+        options = ["--name", self.worker_name, "--workers", str(self.workers or cores())]
+        options += [word for plugin in self.plugins for word in ("--plugin", plugin)]
+        self.worker = self._start_service("worker", ["--log-level", "warning", *options])
+
+    def _start_broker(self) -> None:
+        """Unless one is given, or `twoheads up` has one in this folder."""
+        url = self.given_broker or shared_broker()
+        try:
+            if url:
+                from twoheads_scheduler.broker import Broker
+
+                with Broker(url) as broker:
+                    broker.ping()
+                self.broker_url, self.private = url, False
+                return
+        except ServiceError:
+            if self.given_broker:
+                raise
+        process, self.broker_url = start_broker()
+        self.private = True
+        self._own(process)
+
+    def _start_flower(self) -> socket.socket:
+        listener = self._cleanup.enter_context(listen("127.0.0.1", None))
+        self._start_service("flower", ["--socket", str(listener.fileno())], [listener.fileno()])
+        return listener
+
+    def _start_service(
+        self, name: str, options: list[str], descriptors: Sequence[int] = ()
+    ) -> Process:
+        urls = {"TWOHEADS_DB": self._db, "TWOHEADS_BROKER": self.broker_url}
+        return self._own(
+            Process(name, [*_TWOHEADS, name, *options], environment=urls, descriptors=descriptors)
+        )
+
+    def _own(self, process: Process) -> Process:
+        self._processes.append(process)
+        self._cleanup.callback(process.stop, at_once=True)
+        return process

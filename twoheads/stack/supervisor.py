@@ -1,0 +1,86 @@
+"""A local stack at work: its scheduler, standing in for services that go, and an orderly end."""
+
+import logging
+import socket
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from typing import Self
+
+from twoheads.stack.launcher import Launcher
+from twoheads_core.errors import ServiceError
+from twoheads_dashboards.flower import url_of
+from twoheads_scheduler.broker import Broker
+from twoheads_scheduler.scheduler import Scheduler
+from twoheads_store import dispatch, services
+from twoheads_store.database import Store
+
+_log = logging.getLogger("twoheads")
+
+_LOOK_SECONDS = 2.0
+_FLOWER_SECONDS = 5.0
+
+
+class Supervisor:
+    def __init__(self, launcher: Launcher, store: Store, *, since: float = 0) -> None:
+        self._launcher, self._store, self._since = launcher, store, since
+
+    def __enter__(self) -> Self:
+        self._looked = time.monotonic()
+        self._start_worker_if_none()
+        if self._launcher.flower:
+            _log.info("Flower: %s", url_of(self._launcher.flower))
+        self._cleanup, stop = ExitStack(), threading.Event()
+        self._cleanup.callback(self._stop_work)
+        self._broker = self._cleanup.enter_context(Broker(self._launcher.broker_url))
+        thread = self._cleanup.enter_context(ThreadPoolExecutor(1))
+        self._cleanup.callback(stop.set)
+        self._scheduler = thread.submit(self._schedule, stop)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def tend(self) -> None:
+        launcher = self._launcher
+        launcher.tend()
+        if self._scheduler.done():
+            self._scheduler.result()
+        if time.monotonic() < self._looked + _LOOK_SECONDS:
+            return
+        self._looked = time.monotonic()
+        if not (launcher.private or launcher.given_broker or self._broker.answers()):
+            _log.warning("the broker of `twoheads up` has gone; starting our own")
+            self._cleanup.close()
+            launcher.close()
+            launcher.__enter__()
+            self.__enter__()
+        self._start_worker_if_none()
+
+    def _start_worker_if_none(self) -> None:
+        if self._launcher.workers is None and not self._launcher.worker:
+            with suppress(ServiceError):
+                if not services.alive(self._store, "worker"):
+                    self._launcher.start_worker()
+
+    def _schedule(self, stop: threading.Event) -> None:
+        if flower := self._launcher.flower:  # it shows nothing from before its start
+            with (
+                suppress(OSError),
+                socket.create_connection(flower.getsockname(), _FLOWER_SECONDS) as line,
+            ):
+                line.sendall(b"GET /healthcheck HTTP/1.0\r\n\r\n")
+                line.recv(1)
+        Scheduler(self._store, self._broker, since=self._since).run(stop)
+
+    def _stop_work(self) -> None:
+        idle, worker = False, self._launcher.worker
+        with suppress(ServiceError):
+            if self._launcher.private:  # its messages end with it
+                dispatch.withdraw(self._store)
+            idle = not dispatch.survey(self._store)[1]
+        if worker:
+            worker.stop(at_once=idle)  # Celery takes a second or two to stop politely
+            with suppress(ServiceError):
+                services.retire(self._store, self._launcher.worker_name)
