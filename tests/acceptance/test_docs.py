@@ -1,0 +1,52 @@
+"""The docs' examples run, each page in a folder of its own.
+
+A comment above a block can say `save as FILE` or `not run`, and `needs: COMMAND` stands anywhere.
+"""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+import typer.main
+
+import twoheads
+from tests.support.places import ROOT
+from twoheads.cli import app
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+STEP = re.compile(r"<!-- needs: (.*?) -->|(?:<!-- (save as \S+|not run) -->\n)?```(\w+)\n(.*?)```", re.S)
+
+
+def commands(block):
+    lines = (line for line in block.split("\n") if line.startswith("twoheads "))
+    return [shlex.split(line, comments=True)[1:] for line in lines]
+
+
+@pytest.mark.parametrize("page_file", PAGES, ids=lambda path: path.name)
+def test_examples_run_and_links_lead_somewhere(page_file, lab):
+    text = page_file.read_text()
+    for needed, note, language, block in STEP.findall(text):
+        if note.startswith("save as"):
+            lab.write(note.split()[-1], block)
+        elif note == "not run":
+            for name, *words in commands(block):
+                typer.main.get_command(app).commands[name].make_context(name, words)
+        elif needed or language == "sh":
+            for words in commands(needed or block):
+                lab.cli(*words)
+        elif language == "python":
+            subprocess.run([sys.executable, "-c", block], cwd=lab.folder, check=True)
+        elif language == "sql":
+            assert lab.json("query", block)
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        linked = page_file.parent / target if target else page_file
+        headings = re.findall(r"(?m)^#+ (.*)", linked.read_text())
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_docs_list_the_whole_api():
+    listed = "".join(re.findall(r"(?m)^\| (`.*?) \|", (ROOT / "docs/python.md").read_text()))
+    assert sorted(re.findall(r"`(\w+)", listed)) == sorted(twoheads.__all__)
+    assert all(getattr(twoheads, name).__doc__ for name in twoheads.__all__)
