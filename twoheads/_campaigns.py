@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 from twoheads._places import Campaign, PathLike, database_url
 from twoheads_core.cpu import cpu_path
 from twoheads_core.errors import InputError
 from twoheads_scheduler.waiting import wait_until_finished
-from twoheads_store import campaigns
+from twoheads_store import campaigns, services
 from twoheads_store.schema import open_store
 from twoheads_store.status import Status, read_status
 
@@ -26,7 +27,10 @@ def submit(
     from twoheads_scheduler.campaign_file import read_campaign  # `status` need not pay for these
     from twoheads_scheduler.planning import make_plan
 
-    plan = make_plan(read_campaign(campaign))
+    file, workers = read_campaign(campaign), []
+    with suppress(InputError), open_store(database_url(db)) as store:  # there may be none yet
+        workers = services.alive(store, "worker")
+    plan = make_plan(file, workers)
     with open_store(database_url(db), create=True) as store:
         campaigns.submit(store, plan)
         now = _warn_of_obstacles(read_status(store, plan.name))

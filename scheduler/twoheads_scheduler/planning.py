@@ -2,15 +2,15 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from twoheads_core.algorithms.catalogue import Catalogue, check_parameter
-from twoheads_core.algorithms.family import Algorithm, Value
+from twoheads_core.algorithms.family import Algorithm, Family, Value
 from twoheads_core.algorithms.loading import split_plugin
 from twoheads_core.case import Case, freeze
 from twoheads_core.errors import InputError
@@ -19,6 +19,9 @@ from twoheads_core.readers.text import Faults
 from twoheads_core.trips import CAMPAIGN_BIDS_PER_DRIVER, BidSettings, natural_key
 from twoheads_scheduler.campaign_file import CampaignFile, CaseEntry
 from twoheads_store.plan import Plan
+
+if TYPE_CHECKING:
+    from twoheads_store.services import Service
 
 MAX_RUNS = 10_000_000
 MAX_CASE_BIDS = 2_000_000
@@ -39,8 +42,25 @@ def plugins_of(file: CampaignFile) -> list[str]:
     return plugins
 
 
-def make_plan(file: CampaignFile) -> Plan:
-    return _Planner(file).plan()
+def make_plan(file: CampaignFile, workers: Sequence["Service"] = ()) -> Plan:
+    """The campaign may also name the plug-ins that these workers have."""
+    return _Planner(file).plan(_offered_by(workers))
+
+
+def _offered_by(workers: Sequence["Service"]) -> dict[str, Family]:
+    """Enough of each family to plan with. One that they have in several revisions is left out."""
+    kinds = {(name, revision) for worker in workers for name, revision in worker.revisions.items()}
+    revisions = Counter(name for name, _ in kinds)
+    return {
+        name: Family(name, "", worker.revisions[name], defaults, _runs_elsewhere)
+        for worker in workers
+        for name, defaults in worker.defaults.items()
+        if revisions[name] == 1
+    }
+
+
+def _runs_elsewhere(*_: object) -> NoReturn:
+    raise InputError("only the workers have this plug-in")
 
 
 def _path(file: CampaignFile, written: str) -> Path:
@@ -65,13 +85,16 @@ class _Planner:
         except InputError as error:
             self._faults.add(self._file.line_of(key, value), str(error))
 
-    def plan(self) -> Plan:
+    def plan(self, offered: dict[str, Family]) -> Plan:
         entries, catalogue = self._entries, None
         with self._blaming("plugins"):
             catalogue = Catalogue(plugins_of(self._file))
         defaults = self._defaults()
         self._faults.check()
         assert catalogue
+        catalogue.families |= {
+            name: f for name, f in offered.items() if name not in catalogue.families
+        }
         algorithms, sources = self._algorithms(catalogue, defaults), list(self._sources())
         self._check_size(len(sources), len(algorithms))
         cases = self._cases(sources)

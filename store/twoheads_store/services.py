@@ -7,6 +7,7 @@ from typing import Literal
 
 from sqlalchemy import delete, select
 
+from twoheads_core.algorithms.family import Value
 from twoheads_store.database import Store
 from twoheads_store.tables import services
 
@@ -20,6 +21,7 @@ class Service:
     kind: Literal["scheduler", "worker"]
     name: str
     revisions: Mapping[str, str] = field(default_factory=dict)
+    defaults: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
     host: str = field(default_factory=socket.gethostname)
 
 
@@ -38,7 +40,9 @@ def retire(store: Store, name: str) -> None:
 
 
 def alive(store: Store, kind: str) -> list[Service]:
-    live = select(*services.c["id", "kind", "name", "revisions", "host"]).filter_by(kind=kind)
+    live = select(*services.c["id", "kind", "name", "revisions", "defaults", "host"]).filter_by(
+        kind=kind
+    )
     with store.reading() as connection:
         return [
             Service(*row)

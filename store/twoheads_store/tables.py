@@ -151,7 +151,8 @@ class ServiceRow(SQLModel, table=True):
     name: str = Field(sa_type=Text)
     host: str = Field(sa_type=Text)
     revisions: dict[str, str] = Field(sa_type=JSON)
-    """Of each family that it can run."""
+    defaults: dict[str, dict[str, Any]] = Field(sa_type=JSON)
+    """Like `revisions`, for each family that it can run."""
     alive_until: float = Field(sa_type=Double)
 
 

@@ -16,7 +16,9 @@ from tests.support.places import ROOT
 from twoheads.cli import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-STEP = re.compile(r"<!-- needs: (.*?) -->|(?:<!-- (save as \S+|not run) -->\n)?```(\w+)\n(.*?)```", re.S)
+STEP = re.compile(
+    r"<!-- needs: (.*?) -->|(?:<!-- (save as \S+|not run) -->\n)?```(\w+)\n(.*?)```", re.S
+)
 
 
 def commands(block):

@@ -245,5 +245,9 @@ def test_a_worker_imports_no_code_that_the_store_names(lab, broker):
     lab.wait(lambda status: status.done == 3)
     assert "no worker has the plug-in gated" in lab.cli("status", "c").stdout
     assert lab.starts(1) == []
+    unnamed = lab.campaign("unnamed", algorithms=["raises"])
+    assert "unknown algorithm 'raises'" in lab.cli("submit", unnamed, code=2).stderr
     join(lab)
     assert_undisturbed(lab)
+    lab.cli("submit", unnamed, "--wait")
+    assert_undisturbed(lab, "unnamed")

@@ -56,7 +56,8 @@ def tiny_cores(monkeypatch):
 @pytest.mark.parametrize("largest", [10, 100_000])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bound_covers_bids_that_highs_never_saw(seed, largest, tiny_cores, monkeypatch):
-    monkeypatch.setattr(solver, "_LARGEST_CORE", largest)
+    monkeypatch.setattr(solver, "_MEMORY", 0)
+    monkeypatch.setattr(solver, "_CORE_ALLOWED_ANYWAY", largest)
     case = random_auction(seed, 400, 40, per_driver=20)
     optimum = solve_program(case.bids, NOBODY, Deadline()).savings
     found = solve_exact(case, Deadline())

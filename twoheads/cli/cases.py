@@ -13,8 +13,8 @@ from twoheads.cli.terminal import say, solving_progress
 
 app = typer.Typer()
 
-_START_UP_SECONDS = 0.15
-"""Spent before a command begins, and counted against its time limit."""
+_START_AND_END_SECONDS = 0.2
+"""What Python takes around a command, which counts against its time limit."""
 
 
 @app.command()
@@ -63,7 +63,7 @@ def solve(
     Example:
       twoheads solve requests.csv --trust trust.csv --from 07:00 --to 08:00 --map rides.html
     """
-    began = time.monotonic() - _START_UP_SECONDS
+    began = time.monotonic() - _START_AND_END_SECONDS
     from twoheads_dashboards.files import check_writable
     from twoheads_dashboards.rides import headline, render_answer
 

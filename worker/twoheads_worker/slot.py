@@ -29,7 +29,10 @@ T = TypeVar("T")
 class Slot:
     def __init__(self, store: Store, catalogue: Catalogue, worker: str) -> None:
         self._store, self._catalogue, self._lease = store, catalogue, lease_seconds()
-        self._service = services.Service(uuid.uuid4().hex, "worker", worker, catalogue.revisions)
+        defaults = {name: family.defaults for name, family in catalogue.families.items()}
+        self._service = services.Service(
+            uuid.uuid4().hex, "worker", worker, catalogue.revisions, defaults
+        )
         self._where = tasks.Provenance(self._service.host, cpu_path(), __version__)
         self._load_case = lru_cache(maxsize=16)(partial(tasks.load_case, store))
         self._closing = threading.Event()

@@ -5,6 +5,7 @@ A bid's loss is how far its gain falls short of its driver's best, and a packing
 that bound by at least the losses of its bids. So the bids that matter are those of small loss.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -17,12 +18,12 @@ from twoheads_core.deadline import Deadline
 
 _HOTTEST, _DIVING, _COLDEST = 0.1, 0.02, 0.0003
 """Temperatures, as shares of the relaxation's scale."""
-_COOLING = 0.7
+_COOLING = 0.915
 _MARGIN = 10
 """A bid whose loss is this many temperatures has a share too small to matter."""
 _WORKING_BIDS_A_DRIVER = 30
 _WORKING_BIDS = 50_000
-_ROUNDS, _SWEEPS = 4, 40
+_SWEEPS = 40
 _FIXED_AT_ONCE, _CERTAIN = 0.1, 0.95
 
 
@@ -64,18 +65,22 @@ def relax(bids: Bids, deadline: Deadline) -> Iterator[Relaxation]:
     working, shares = lowest.near, np.ones(len(lowest.near))
     scale = lowest.bound / max(1, len(np.unique(bids.driver_of(working))))
     yield Relaxation(lowest, working, shares, scale)
-    temperature = _HOTTEST * scale
-    while temperature > _COLDEST * scale:
-        for _ in range(_ROUNDS):
-            if deadline.passed:
-                return
-            whole = np.rint(np.minimum(tolls, MAX_MONEY * MILLION)).astype(np.int64)
-            pricing = price(bids, whole, _MARGIN * temperature)
-            lowest = min(lowest, pricing, key=lambda priced: priced.bound)
-            working = np.union1d(working[shares > 1e-3], _nearest(bids, pricing))
-            tolls, shares = _balance(bids.take(working), tolls, temperature)
+    for heat in _schedule(deadline):
+        whole = np.rint(np.minimum(tolls, MAX_MONEY * MILLION)).astype(np.int64)
+        pricing = price(bids, whole, _MARGIN * heat * scale)
+        lowest = min(lowest, pricing, key=lambda priced: priced.bound)
+        working = np.union1d(working[shares > 1e-3], _nearest(bids, pricing))
+        tolls, shares = _balance(bids.take(working), tolls, heat * scale)
         yield Relaxation(lowest, working, shares, scale)
-        temperature *= _COOLING
+
+
+def _schedule(deadline: Deadline) -> Iterator[float]:
+    """Falling temperatures. Short of time they fall faster, to end cold enough for a dive."""
+    heat, allowed = _HOTTEST, deadline.left
+    while heat > _COLDEST and not deadline.passed:
+        yield heat
+        spent = 1 - deadline.left / allowed if allowed < math.inf else 0
+        heat = min(heat * _COOLING, _HOTTEST * (_DIVING / 2 / _HOTTEST) ** spent)
 
 
 def dive(bids: Bids, relaxation: Relaxation, deadline: Deadline) -> Indices:

@@ -24,8 +24,9 @@ _SMALL = 5_000
 _DIVING_CORE, _FIRST_CORE = 8, 2
 """Bids a person. A core is the bids of least loss."""
 _CORE_GROWTH = 4
-_LARGEST_CORE = 100_000
-"""Keeps HiGHS within about a gigabyte."""
+_MEMORY, _BYTES_A_BID, _BYTES_A_CORE_BID = 1_600_000_000, 40, 15_000
+"""What the bids and HiGHS may take together, and what each was measured to take."""
+_CORE_ALLOWED_ANYWAY = 50_000
 
 
 def solve_exact(
@@ -69,8 +70,8 @@ class _Solver:
 
     def _relax(self) -> Pricing:
         bids = self._bids
-        for relaxed in relax(bids, self._deadline.share(0.6)):
-            order = np.lexsort((-bids.savings[relaxed.working], -relaxed.shares))
+        for relaxed in relax(bids, self._deadline.share(0.7)):
+            order = np.argsort(-relaxed.shares * bids.savings[relaxed.working], kind="stable")
             self._offer(bids.pack(relaxed.working[order]), relaxed.pricing.bound)
         if not self._deadline.passed:
             core, _ = self._core(relaxed.pricing, _DIVING_CORE * bids.people)
@@ -78,9 +79,10 @@ class _Solver:
         return relaxed.pricing
 
     def _close_gap(self, highs: HighsProcess, pricing: Pricing) -> None:
-        size = 0
-        while size < _LARGEST_CORE and not (self._deadline.passed or self._best.optimal):
-            size = min(max(_FIRST_CORE * self._bids.people, _CORE_GROWTH * size), _LARGEST_CORE)
+        room = (_MEMORY - _BYTES_A_BID * len(self._bids)) // _BYTES_A_CORE_BID
+        size, largest = 0, max(room, _CORE_ALLOWED_ANYWAY)
+        while size < largest and not (self._deadline.passed or self._best.optimal):
+            size = min(max(_FIRST_CORE * self._bids.people, _CORE_GROWTH * size), largest)
             self._solve_core(highs, *self._core(pricing, size))
 
     def _solve_core(self, highs: HighsProcess, core: Indices, beyond: int) -> None:

@@ -106,7 +106,7 @@ def case_map(results: Results) -> Chart | None:
         table,
         float(np.nanmin(table)),
         float(np.nanmax(table)),
-        ".0f" if len(cases) <= 30 else "",
+        0 if len(cases) <= 30 else None,
     )
     ax.set_yticks(range(len(labels)), [label(name) for name in labels])
     ax.set_xticks(
@@ -120,7 +120,7 @@ def case_map(results: Results) -> Chart | None:
     notes = cut_note(len(cases), len(results.cases), "cases") + cut_note(
         len(labels), len(results.algorithms), "algorithms"
     )
-    caption = "Mean savings, in per cent of the optimum. A white cell has no runs."
+    caption = "Mean savings, in per cent of the optimum, rounded down. A white cell has no runs."
     return Chart("cases", "Every algorithm on every case", caption + notes, figure)
 
 
@@ -143,7 +143,7 @@ def strategy_map(results: Results) -> Chart | None:
                 strategies.index(algorithm.strategies[-1]),
             ] = means[algorithm.label]
         ax = figure.add_subplot(1, len(groups), n + 1)
-        _heat(ax, grid, min(values), max(values), ".1f")
+        _heat(ax, grid, min(values), max(values), 1)
         ax.set_xticks(range(len(strategies)), map(str, strategies))
         ax.set_yticks(range(len(strategies)), map(str, strategies))
         title = re.sub(r"\(\d(,\d)?", "(a,b", group[0].label)
@@ -164,19 +164,22 @@ def _strategy_groups(algorithms: Sequence[AlgorithmInfo]) -> list[list[Algorithm
     return list(groups.values())
 
 
-def _heat(ax: Axes, table: Floats, low: float, high: float, style: str) -> None:
+def _heat(ax: Axes, table: Floats, low: float, high: float, decimals: int | None) -> None:
+    """Figures are rounded down, so that 100 means the optimum in every run."""
     low = min(low, high - 0.01)
     edges = (np.arange(size + 1) - 0.5 for size in reversed(table.shape))
     ax.pcolormesh(*edges, np.ma.masked_invalid(table), cmap=COLOUR_MAP, vmin=low, vmax=high)
     ax.invert_yaxis()
     ax.spines[:].set_visible(False)
-    for row, column in np.argwhere(~np.isnan(table)) if style else ():
+    if decimals is None:
+        return
+    for row, column in np.argwhere(~np.isnan(table)):
         value = table[row, column]
         ink = "black" if value > (low + high) / 2 else "white"
         ax.text(
             column,
             row,
-            format(100 * value, style),
+            f"{math.floor(value * 10 ** (2 + decimals) + 1e-6) / 10**decimals:.{decimals}f}",
             ha="center",
             va="center",
             color=ink,

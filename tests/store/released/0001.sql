@@ -124,6 +124,7 @@ CREATE TABLE services (
 	name TEXT NOT NULL, 
 	host TEXT NOT NULL, 
 	revisions JSON NOT NULL, 
+	defaults JSON NOT NULL, 
 	alive_until DOUBLE NOT NULL, 
 	PRIMARY KEY (id)
 );

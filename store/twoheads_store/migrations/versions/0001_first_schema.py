@@ -160,6 +160,6 @@ def _create_runs() -> None:
         "services",
         _key("id", sa.Text),
         *_required(sa.Text, "kind", "name", "host"),
-        *_required(sa.JSON, "revisions"),
+        *_required(sa.JSON, "revisions", "defaults"),
         *_required(sa.Double, "alive_until"),
     )
