@@ -88,8 +88,11 @@ def retry(store: Store, name: str) -> None:
 
 
 def _save_campaign(store: Store, connection: Connection, plan: Plan) -> Campaign:
+    gapless = plan.seeds[-1] - plan.seeds[0] + 1 == len(plan.seeds)
     values = {
         "size": plan.size,
+        "first_seed": plan.seeds[0] if gapless else None,
+        "last_seed": plan.seeds[-1] if gapless else None,
         "exact_id": _save_algorithm(connection, plan.exact),
         "task_seconds": plan.task_seconds,
         "settings": dict(plan.settings),

@@ -45,8 +45,9 @@ def grid_of(campaign: Campaign) -> Join:
         and_(
             runs.c.case_id == campaign_cases.c.case_id,
             runs.c.algorithm_id == campaign_algorithms.c.algorithm_id,
+            _has_seed(campaign),
         ),
-    ).join(campaign_seeds, _has_seed(campaign))
+    )
 
 
 def optima_of(campaign: Campaign) -> Join:
@@ -63,12 +64,14 @@ def wanted_by(campaign: Campaign) -> ColumnElement[bool]:
     its_algorithms = select(campaign_algorithms.c.algorithm_id).where(
         campaign_algorithms.c.campaign_id == campaign.id
     )
-    in_grid = and_(runs.c.algorithm_id.in_(its_algorithms), exists().where(_has_seed(campaign)))
+    in_grid = and_(runs.c.algorithm_id.in_(its_algorithms), _has_seed(campaign))
     return and_(runs.c.case_id.in_(its_cases), or_(in_grid, _is_optimum(campaign)))
 
 
 def _has_seed(campaign: Campaign) -> ColumnElement[bool]:
-    return and_(campaign_seeds.c.campaign_id == campaign.id, campaign_seeds.c.seed == runs.c.seed)
+    if campaign.first_seed is not None:
+        return runs.c.seed.between(campaign.first_seed, campaign.last_seed)
+    return runs.c.seed.in_(select(campaign_seeds.c.seed).filter_by(campaign_id=campaign.id))
 
 
 def _is_optimum(campaign: Campaign) -> ColumnElement[bool]:

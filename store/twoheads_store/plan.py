@@ -17,6 +17,7 @@ class Plan:
     algorithms: Mapping[str, Algorithm]
     """By label."""
     seeds: Sequence[int]
+    """Rising."""
     exact: Algorithm
     task_seconds: float
     settings: Mapping[str, Any]

@@ -54,6 +54,9 @@ class CampaignRow(SQLModel, table=True):
     id: int = Field(primary_key=True)
     name: str = Field(unique=True, sa_type=Text)
     size: int = Field(sa_type=BigInteger)
+    first_seed: int | None = Field(sa_type=BigInteger)
+    last_seed: int | None = Field(sa_type=BigInteger)
+    """Set where the seeds have no gaps. Testing a range is twice as quick as looking each up."""
     exact_id: int = Field(foreign_key="algorithms.id")
     task_seconds: float = Field(sa_type=Double)
     settings: dict[str, Any] = Field(sa_type=JSON)

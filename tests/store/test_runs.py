@@ -216,6 +216,14 @@ def test_the_views_and_the_summary_agree_with_the_runs(store, tmp_path):
     assert cell["sd_savings"] == pytest.approx(savings.std(ddof=1))
 
 
+def test_seeds_with_gaps_take_only_their_own_runs(store):
+    submit(store, seeds=5)
+    submit(store, "odd", seeds=[1, 3, 5])
+    campaigns.cancel(store, "c")
+    assert (read_status(store, "odd").pending, drain(store, "de")) == (3, 3)
+    assert [state for state, _ in states(store)] == ["done", "cancelled"] * 2 + ["done"]
+
+
 def test_an_unknown_campaign_gets_a_suggestion(store):
     submit(store, "monday")
     with pytest.raises(twoheads.InputError, match="did you mean 'monday'"):

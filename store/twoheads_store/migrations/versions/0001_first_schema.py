@@ -95,6 +95,7 @@ def _create_campaigns() -> None:
         _key("id", sa.Integer),
         sa.Column("name", sa.Text, nullable=False, unique=True),
         *_required(sa.BigInteger, "size"),
+        *_optional(sa.BigInteger, "first_seed", "last_seed"),
         sa.Column("exact_id", sa.Integer, sa.ForeignKey("algorithms.id"), nullable=False),
         *_required(sa.Double, "task_seconds"),
         *_required(sa.JSON, "settings"),
