@@ -11,6 +11,7 @@ from twoheads_core.case import Case
 from twoheads_core.deadline import Deadline
 from twoheads_core.exact.solver import solve_exact
 from twoheads_core.readers.sources import Source
+from twoheads_core.readers.text import notices
 from twoheads_core.trips import CAMPAIGN_BIDS_PER_DRIVER
 
 _BIDDING_SHARE = 0.7
@@ -41,6 +42,12 @@ def solve_source(
             case = _for_search(case, source, deadline, progress)
         progress(f"running {algorithm.label({})}")
         result = algorithm.run(case, seed, deadline)
+        if deadline.passed and result.evaluations < algorithm.budget:
+            notices.warning(
+                "the search stopped after %d of its %d evaluations",
+                result.evaluations,
+                algorithm.budget,
+            )
         winners, feasible = list(result.winners), result.feasible
     if case.survey and not case.survey.examined.all():
         # No route is shorter than its driver's own, so no bid saves more than its riders' prices.

@@ -207,6 +207,16 @@ def test_faults_name_their_place_and_cause(read, rows, message):
         read(*rows)
 
 
+def test_a_column_without_a_name_is_just_another_extra_one(read):
+    assert read(row() + ",a note", header=HEADER + ",") == read(row())
+
+
+def test_the_unit_of_a_detour_is_heeded(read):
+    assert read(row() + ",30", header=HEADER + ",Max detour (%)")[0].max_detour == 0.3
+    with pytest.raises(twoheads.InputError, match="a share of the direct trip"):
+        read(row() + ",10", header=HEADER + ",Max detour (min)")
+
+
 def test_several_faults_are_listed_at_once(read):
     with pytest.raises(twoheads.InputError) as caught:
         read(row(lat="x"), row("b", arrive="06:00"), *(row(f"c{n}", leave="?") for n in range(30)))
@@ -305,6 +315,8 @@ def test_trust_lists_as_they_are_published(tmp_path, content):
     [
         ("a,b,2\na,b,3\n", "line 2, column level: 'a' rates 'b' 3 here, but 2 on line 1"),
         ("a,b,high\nb,a,1\n", "line 1, column level: 'high' is not a number"),
+        ("truster,trustee,level\na,b,2,5\n", "line 2: has more cells than the header"),
+        ('a,b,1\n"b,a,1\na,b,1\nb",a,1\n', "line 2: cannot be split into cells"),
         ("a,b\n", "line 1, column level: is empty"),
         ("x,y,1\n", "none of its 1 ratings is between two people who made a request"),
         ("", "holds no ratings"),

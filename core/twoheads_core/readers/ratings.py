@@ -4,7 +4,7 @@ from collections.abc import Set
 from pathlib import Path
 
 from twoheads_core.readers.requests import parse_level
-from twoheads_core.readers.sheet import Header, Row, Sheet, read_sheets
+from twoheads_core.readers.sheet import OVERFLOW, Header, Row, Sheet, read_sheets
 from twoheads_core.readers.text import notices, quote
 
 _COLUMNS = {
@@ -23,6 +23,9 @@ def read_ratings(path: Path, people: Set[str]) -> dict[tuple[str, str], float]:
     for row in sheet.below(header.row):
         truster, trustee, cell = (row.cell(header.columns[name]) for name in _COLUMNS)
         if row.is_comment and truster not in people:
+            continue
+        if row.overflows(header.row):
+            faults.add(row.line, OVERFLOW)
             continue
         if not (truster and trustee):
             faults.add(row.line, "is empty", header.title("trustee" if truster else "truster"))

@@ -33,7 +33,7 @@ _REQUIRED = {
 _OPTIONAL = {
     "seats": ["seats", "seat", "capacity", "num_seats", "number_of_seats"],
     "max_detour": ["max_detour", "maximum_detour", "detour"],
-    "min_trust": ["min_trust", "minimum_trust", "least_trust", "trust_threshold", "trust"],
+    "min_trust": ["min_trust", "minimum_trust", "least_trust", "trust_threshold"],
 }
 
 

@@ -1,5 +1,6 @@
 """Requests, in our columns or in those of the Melbourne benchmark."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
@@ -7,7 +8,7 @@ from typing import TypeVar
 from twoheads_core.errors import InputError
 from twoheads_core.readers.numbers import parse_number, parse_whole
 from twoheads_core.readers.request_columns import find_requests, is_melbourne
-from twoheads_core.readers.sheet import Header, Row, Sheet
+from twoheads_core.readers.sheet import OVERFLOW, Header, Row, Sheet
 from twoheads_core.readers.text import notices, quote
 from twoheads_core.readers.times import parse_moment
 from twoheads_core.readers.timetable import Span, Timetable
@@ -38,7 +39,7 @@ def read_requests(sheets: Sequence[Sheet], start: str | None, end: str | None) -
     ids, roles = table.ids(), table.roles()
     places = [table.column(name, parse, 0.0) for name, parse in _COORDINATES.items()]
     seats = table.seats(roles)
-    detours = table.optional("max_detour", _detour, 0.5)
+    detours = table.detours()
     levels = table.optional("min_trust", parse_level, 0.0)
     timetable = table.timetable()
     times = timetable.minutes()
@@ -78,14 +79,14 @@ class _Table:
     def _is_request(self, row: Row) -> bool:
         if row.is_comment and row.cell(self._header.columns.get("role")).casefold() not in _ROLES:
             return False
-        if len(row.cells) > len(self._header.row.cells):
-            self.faults.add(row.line, "has more cells than the header; quote any that hold a comma")
+        if row.overflows(self._header.row):
+            self.faults.add(row.line, OVERFLOW)
             return False
         return True
 
     def _cells(self, name: str) -> list[str]:
-        n = self._header.columns.get(name, len(self._header.row.cells))
-        return [cells[n] if n < len(cells) else "" for _, cells in self._rows]
+        column = self._header.columns.get(name)
+        return [row.cell(column) for row in self._rows]
 
     def column(self, name: str, parse: Callable[[str], T], stand_in: T) -> list[T]:
         values = []
@@ -102,7 +103,7 @@ class _Table:
 
     def ids(self) -> list[str]:
         ids, lines = self._cells("id"), dict[str, int]()
-        for (line, _), name in zip(self._rows, ids, strict=True):
+        for (line, *_), name in zip(self._rows, ids, strict=True):
             if (first := lines.setdefault(name, line)) != line or not name:
                 cause = (
                     f"{quote(name)} repeats the id of {self._unit} {first}" if name else "is empty"
@@ -121,6 +122,16 @@ class _Table:
             if (role, seats) == ("passenger", 0):
                 self.faults.add(row.line, "a passenger needs a seat", self._header.title("seats"))
         return [_SEATS[role] if n is None else n for role, n in zip(roles, given, strict=True)]
+
+    def detours(self) -> list[float]:
+        title = self._header.title("max_detour") if "max_detour" in self._header.columns else ""
+        if re.search(r"\b(min|mins|minutes|km|m|mi|miles)\b", title, re.IGNORECASE):
+            cause = "a detour is a share of the direct trip, such as 0.5 or 50%"
+            self.faults.add(self._header.row.line, cause, title)
+        sign = "%" * ("%" in title)
+        return self.optional(
+            "max_detour", lambda cell: _detour(cell.removesuffix(sign) + sign), 0.5
+        )
 
     def timetable(self) -> Timetable:
         names = "earliest_departure", "latest_arrival"

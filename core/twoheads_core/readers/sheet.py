@@ -15,6 +15,8 @@ from twoheads_core.errors import InputError
 from twoheads_core.readers.text import Faults, decode, read_bytes
 
 _DELIMITERS = "\t;,|"
+OVERFLOW = "has more cells than the header; quote any that hold a comma"
+
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAMPLE_LINES = 200
 _HEADER_ROWS = 200
@@ -24,6 +26,12 @@ _PADDING = " \t\n\xa0\u2007\u202f\u3000\u200b\ufeff"
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    width: int = 0
+    """In delimited text, the number of cells with the empty ones at the end."""
+
+    def overflows(self, header: "Row") -> bool:
+        """Whether a delimiter within a cell has split it, and shifted those after it."""
+        return len(self.cells) > len(header.cells) and self.width > header.width > 0
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -94,7 +102,9 @@ def read_sheets(path: Path, data: bytes | None = None) -> list[Sheet]:
         return [text_sheet(path, decode(path, data))]
     from twoheads_core.readers.workbook import read_workbook  # openpyxl is slow to import
 
-    sheets = [Sheet(path, _tidy(rows), "row") for rows in read_workbook(path, data)]
+    sheets = [
+        Sheet(path, _tidy(rows, delimited=False), "row") for rows in read_workbook(path, data)
+    ]
     return [sheet for sheet in sheets if sheet.rows] or [Sheet(path, [], "row")]
 
 
@@ -103,7 +113,7 @@ def text_sheet(path: Path, text: str) -> Sheet:
         delimiter, text = declared[1], "\n" + text[declared.end() :]
     else:
         delimiter = _sniff(text)
-    return Sheet(path, _tidy(_split(path, text, delimiter)))
+    return Sheet(path, _tidy(_split(path, text, delimiter), delimited=True))
 
 
 def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -121,7 +131,7 @@ def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[st
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     """A note may span lines, but a line of it with a whole row's delimiters is a lost row."""
     later_lines = (line for cell in cells for line in cell.split("\n")[1:])
-    return any(line.count(delimiter) >= max(7, len(cells) - 1) for line in later_lines)
+    return any(line.count(delimiter) >= max(2, len(cells) - 1) for line in later_lines)
 
 
 def _reader(text: str, delimiter: str) -> "_csv.Reader":
@@ -149,12 +159,12 @@ def _sniff(text: str) -> str:
     return " " if agreement(" ")[0] or not agreement(best)[1] else best
 
 
-def _tidy(raw: Iterator[tuple[int, list[str]]]) -> list[Row]:
+def _tidy(raw: Iterator[tuple[int, list[str]]], *, delimited: bool) -> list[Row]:
     rows = []
     for line, untrimmed in raw:
         cells = [cell.strip(_PADDING) for cell in untrimmed]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(line, cells))
+            rows.append(Row(line, cells, len(untrimmed) * delimited))
     return rows
