@@ -79,11 +79,15 @@ def solve(
     deadline = Deadline().within(time_limit)
     cpu_path()
     chosen = Catalogue(plugins).parse(algorithm, {"seconds": float(time_limit)})
+    for key in bid_settings.keys() & chosen.parameters.keys():
+        raise InputError(
+            f"{key} goes in the algorithm's name, as in de(1,{key}={bid_settings[key]})"
+        )
     if isinstance(case, Case) and (trust or start or end or bid_settings):
         raise InputError("this case is already loaded; give its options to load_case instead")
     source = case if isinstance(case, Case) else _source(case, trust, start, end, bid_settings)
     with _stopping_on_interrupt(deadline.stop):
-        return solve_source(source, chosen, seed, deadline, on_progress or (lambda _: None))
+        return solve_source(source, chosen, int(seed), deadline, on_progress or (lambda _: None))
 
 
 def algorithms(plugins: Iterable[PathLike] = ()) -> list[dict[str, Any]]:

@@ -17,7 +17,7 @@ from twoheads_core.trips import Role, Trips
 Reason = Literal["no_fit", "trust", "better_used", "not_examined"]
 
 _EXPLANATIONS: dict[Reason, str] = {
-    "no_fit": "no {other} fits their time or route",
+    "no_fit": "no {other} fits their time or route, or there are too few seats",
     "trust": "trust forbids the {other}s who fit",
     "better_used": "the {other}s who fit were better used",
     "not_examined": "time ran out before all their bids were made",
@@ -102,6 +102,7 @@ def make_answer(
     survey, savings = case.survey, case.bids.value(np.array(winners, np.int64))
     table = trip_table(survey.trips.people, survey.settings) if survey else np.empty(0)
     rides = tuple(_ride(case, bid, table) for bid in winners)
+    optimal = feasible and is_proved(savings, bound)
     return Answer(
         case=case.name,
         algorithm=algorithm,
@@ -111,11 +112,13 @@ def make_answer(
         bids_per_driver=survey.settings.bids_per_driver if survey else 0,
         savings=savings / MILLION,
         bound=max(bound, savings) / MILLION,
-        optimal=feasible and is_proved(savings, bound),
+        optimal=optimal,
         feasible=feasible,
         interrupted=interrupted,
         rides=rides,
-        left_out=tuple(_left_out(case, rides)),
+        left_out=tuple(
+            _left_out(case, rides, searched=not (optimal or algorithm.startswith("exact")))
+        ),
         trips=survey.trips if survey else None,
     )
 
@@ -169,7 +172,7 @@ def _split(cost: int, weights: list[int]) -> list[int]:
     return [part + (n in rounded_up) for n, (part, _) in enumerate(parts)]
 
 
-def _left_out(case: Case, rides: Sequence[Ride]) -> Iterator[LeftOut]:
+def _left_out(case: Case, rides: Sequence[Ride], *, searched: bool) -> Iterator[LeftOut]:
     matched = {("driver", ride.driver) for ride in rides}
     matched |= {("passenger", name) for ride in rides for name in ride.passengers}
     people: list[tuple[Role, str]] = [("driver", name) for name in case.drivers]
@@ -177,7 +180,8 @@ def _left_out(case: Case, rides: Sequence[Ride]) -> Iterator[LeftOut]:
     for (role, name), reason in zip(people, _reasons(case), strict=True):
         if (role, name) not in matched:
             other = "passenger" if role == "driver" else "driver"
-            yield LeftOut(name, role, reason, _EXPLANATIONS[reason].format(other=other))
+            doubt = ", or the search missed them" * (searched and reason == "better_used")
+            yield LeftOut(name, role, reason, _EXPLANATIONS[reason].format(other=other) + doubt)
 
 
 def _reasons(case: Case) -> list[Reason]:

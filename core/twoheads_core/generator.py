@@ -26,7 +26,7 @@ def generate_trips(drivers: int, passengers: int, seed: int) -> Trips:
     check_number("drivers", drivers, 1, MAX_PEOPLE, whole=True)
     check_number("passengers", passengers, 1, MAX_PEOPLE, whole=True)
     check_number("seed", seed, 0, whole=True)
-    rng = Random(seed)
+    rng = Random(int(seed))
     # A small group leaves within a short time, so that it still has rides to choose among.
     rush = min(120, 3 * passengers)
     people = [_request(rng, f"d{n + 1}", "driver", rush) for n in range(drivers)]

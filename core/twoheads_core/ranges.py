@@ -1,6 +1,8 @@
 """The one check of a numeric setting."""
 
 import math
+from numbers import Integral, Real
+from typing import cast
 
 from twoheads_core.errors import InputError
 
@@ -10,9 +12,8 @@ def check_number(
 ) -> None:
     if (
         isinstance(value, bool)
-        or not isinstance(value, int | float)
-        or (whole and not isinstance(value, int))
-        or not least <= value <= most
+        or not isinstance(value, Integral if whole else Real)
+        or not least <= cast(float, value) <= most
     ):
         span = f"of {least:,} or more" if most == math.inf else f"from {least:,} to {most:,}"
         raise InputError(f"{name} must be a {'whole ' * whole}number {span}, not {value!r}")

@@ -10,9 +10,10 @@ from twoheads_core.bidding import make_case
 from twoheads_core.case import Case
 from twoheads_core.deadline import Deadline
 from twoheads_core.exact.solver import solve_exact
+from twoheads_core.geometry import KM, roads, trip_table
 from twoheads_core.readers.sources import Source
 from twoheads_core.readers.text import notices
-from twoheads_core.trips import CAMPAIGN_BIDS_PER_DRIVER
+from twoheads_core.trips import CAMPAIGN_BIDS_PER_DRIVER, BidSettings, Trips
 
 _BIDDING_SHARE = 0.7
 _BOUND_SECONDS = 5
@@ -70,10 +71,26 @@ def _load(source: Source, deadline: Deadline, progress: Callable[[str], None]) -
     settings, content = source.bid_settings(0), source.read()
     if isinstance(content, Case):
         return content
+    _note_impossible_trips(content, settings)
     limit = deadline.share(_BIDDING_SHARE)
     return make_case(
         source.name, content, settings, trusted_only=True, deadline=limit, progress=progress
     )
+
+
+def _note_impossible_trips(trips: Trips, settings: BidSettings) -> None:
+    """They are often slips, such as a latitude in the place of a longitude."""
+    minutes = trip_table(trips.people, settings)[:, KM] * roads(settings)[1]
+    late = [
+        repr(person.id)
+        for person, needed in zip(trips.people, minutes.tolist(), strict=True)
+        if person.earliest_departure + needed > person.latest_arrival + 1e-6
+    ]
+    if late:
+        named = ", ".join(late[:5]) + f" and {len(late) - 5:,} more" * (len(late) > 5)
+        notices.warning(
+            "even alone, these cannot arrive in time at %g km/h: %s", settings.speed, named
+        )
 
 
 def _for_search(

@@ -8,7 +8,9 @@ from twoheads_core.errors import InputError
 
 
 def check_writable(path: Path) -> None:
-    """Before long work, so that none is wasted."""
+    """Before long work, so that none is wasted. A slip must not put a page over an input."""
+    if path.is_file() and path.stat().st_size and path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path} exists and is not named .html, so it was left as it is")
     folder = next(parent for parent in path.absolute().parents if parent.exists())
     if (
         path.is_dir()

@@ -11,7 +11,7 @@ from twoheads_dashboards.wording import case_size, clock, count
 
 _PERSON_COLUMNS = (
     *("id", "role", "driver", "departure", "arrival", "departure_minute", "arrival_minute"),
-    *("cost_alone", "pays", "ride_km", "ride_savings", "reason"),
+    *("cost_alone", "pays", "ride_km", "ride_savings", "reason", "explanation"),
 )
 
 
@@ -88,4 +88,4 @@ def _people(answer: Answer) -> Iterator[dict[str, Any]]:
                 person |= {"cost_alone": ride.shares[n].alone, "pays": ride.shares[n].pays}
             yield person
     for left in answer.left_out:
-        yield {"id": left.id, "role": left.role, "reason": left.explanation}
+        yield vars(left)

@@ -99,7 +99,7 @@ def _across(finding: Finding) -> Iterator[str]:
 
 
 def _size(finding: Finding) -> str:
-    mean = f"The mean difference is {100 * finding.effect.mean:+.1f} points of the optimum"
+    mean = f"Against its rivals, it averages {100 * finding.effect.mean:+.1f} points of the optimum"
     if finding.cases < 2:
         return f"{mean}."
     low, high = 100 * finding.effect.low, 100 * finding.effect.high

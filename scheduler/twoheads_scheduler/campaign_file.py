@@ -6,9 +6,11 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import BeforeValidator, Field, InstanceOf, PlainValidator, ValidationError
 
 from twoheads_core.algorithms.family import MAX_SEED
@@ -34,13 +36,18 @@ def _name(value: object) -> str:
     return value
 
 
-def _seeds(value: object) -> range | list[int]:
-    if type(value) is int and 1 <= value <= MAX_SEED:
-        return range(1, value + 1)
-    listed = list(value) if isinstance(value, list | tuple | range) else []
-    if not listed or not all(type(seed) is int and 0 <= seed <= MAX_SEED for seed in listed):
+def _seeds(value: Any) -> range | list[int]:
+    def is_seed(seed: Any) -> bool:
+        return (
+            isinstance(seed, Integral) and not isinstance(seed, bool) and 0 <= int(seed) <= MAX_SEED
+        )
+
+    if is_seed(value) and value:
+        return range(1, int(value) + 1)
+    listed = list(value) if isinstance(value, list | tuple | range | np.ndarray) else []
+    if not listed or not all(map(is_seed, listed)):
         raise ValueError("should be a count of 1 or more, or a list of whole numbers from 0")
-    return sorted(set(listed))
+    return sorted(set(map(int, listed)))
 
 
 def _entry(value: object) -> object:
@@ -117,6 +124,8 @@ def _syntax_error(path: Path, text: str, message: str) -> Exception:
         hint = "; write paths with / or in 'single quotes'"
     elif re.search("[\u201c\u201d\u2018\u2019]", lines[line - 1]):
         hint = "; use straight quotation marks"
+    elif message.startswith("Invalid value"):
+        hint = "; put text in quotation marks"
     cause = message[: place.start()] if place else message
     return Faults(path).fatal(line, f"not valid TOML: {cause}{hint}")
 

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from twoheads_core.algorithms.catalogue import Catalogue, check_parameter
+from twoheads_core.algorithms.evolution import SANSDE
 from twoheads_core.algorithms.family import Algorithm, Family, Value
 from twoheads_core.algorithms.loading import split_plugin
 from twoheads_core.case import Case, freeze
 from twoheads_core.errors import InputError
 from twoheads_core.readers.sources import BUILTIN, Source, is_named
-from twoheads_core.readers.text import Faults
+from twoheads_core.readers.text import Faults, notices
 from twoheads_core.trips import CAMPAIGN_BIDS_PER_DRIVER, BidSettings, natural_key
 from twoheads_scheduler.campaign_file import CampaignFile, CaseEntry
 from twoheads_store.plan import Plan
@@ -99,6 +100,7 @@ class _Planner:
         self._check_size(len(sources), len(algorithms))
         cases = self._cases(sources)
         self._faults.check()
+        _note_idle_settings(defaults, algorithms)
         settings: dict[str, Any] = {
             **defaults,
             "optimum_seconds": entries.optimum_seconds,
@@ -188,6 +190,19 @@ class _Planner:
                 if first is not case and freeze(first)[0] != freeze(case)[0]:
                     raise InputError(f"two different cases are called {name!r}; give each a name")
         return list(cases.values())
+
+
+def _note_idle_settings(defaults: dict[str, Value], algorithms: dict[str, Algorithm]) -> None:
+    used = {"seconds"}.union(*(algorithm.parameters for algorithm in algorithms.values()))
+    if idle := sorted(defaults.keys() - used):
+        notices.warning("no algorithm of this campaign has %s", " or ".join(idle))
+    for label, algorithm in algorithms.items():
+        if (
+            algorithm.family is SANSDE
+            and algorithm.parameters["learning"] >= algorithm.parameters["generations"]
+        ):
+            notices.warning("%s ends before its learning does, so it never adapts", label)
+            break
 
 
 def _describe(seeds: range | list[int]) -> str:

@@ -19,6 +19,8 @@ Campaign = Row[Any]
 
 
 def find_campaign(connection: Connection, name: str) -> Campaign:
+    if not isinstance(name, str):
+        raise InputError(f"a campaign is given by its name, not by a {type(name).__name__}")
     if campaign := connection.execute(select(campaigns).where(campaigns.c.name == name)).first():
         return campaign
     names = connection.scalars(select(campaigns.c.name))

@@ -17,7 +17,6 @@ from twoheads_store.tables import (
     algorithms,
     campaign_algorithms,
     campaign_cases,
-    campaigns,
     cases,
     runs,
 )
@@ -66,11 +65,6 @@ class Status:
     def finished(self) -> bool:
         """Whether nothing more will happen unless it is retried or submitted again."""
         return self.state not in ("running", "waiting")
-
-
-def campaign_names(store: Store) -> list[str]:
-    with store.reading() as connection:
-        return list(connection.scalars(select(campaigns.c.name).order_by(campaigns.c.id)))
 
 
 def is_busy(store: Store, name: str) -> bool:

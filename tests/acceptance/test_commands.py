@@ -134,3 +134,15 @@ def test_ctrl_c_makes_solve_print_its_best_answer_so_far(lab, data):
     assert solve.wait(20) == 130
     assert "unproved, within" in solve.log.read_text()
     assert lab.processes() == []
+
+
+def test_a_page_never_replaces_an_input(lab):
+    lab.write("r.csv", HEADER)
+    assert "left as it is" in lab.cli("solve", "r.csv", "--map", "r.csv", code=2).stderr
+    assert (lab.folder / "r.csv").read_text() == HEADER
+
+
+def test_what_a_plug_in_prints_is_no_part_of_the_result(lab):
+    lab.write("loud.py", "print(1)\ndef loud(problem, rng): print(2)")
+    answer = lab.json("solve", "builtin:4x10", "--plugin", "loud.py", "--algorithm", "loud")
+    assert "or the search missed them" in str(answer["left_out"])

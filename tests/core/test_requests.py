@@ -334,3 +334,32 @@ def test_ratings_of_strangers_are_counted(data, caplog):
     expected = {(a, b): float(level) for a, b, level, _ in rows if {a, b} <= people}
     assert read_ratings(path, people) == expected
     assert f"no request, not used: {24_186 - len(expected)}" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("rows", "notice"),
+    [
+        ([row("a", "700", "830")], "minutes from midnight"),
+        ([row("a", "7.3", "8.3", lat="52.1")], "minutes from midnight"),
+        ([row("a", "2024-03-25T07:00+01:00", "2024-03-25T08:00Z")], "read at UTC+0"),
+        ([row("a", "23:50", "01:30"), row("b", "00:05", "01:30")], "just after midnight"),
+        ([row("a", lat="4")], "cannot arrive in time at 50 km/h: 'a'"),
+        ([row()], ""),
+    ],
+)
+def test_likely_slips_get_a_notice(tmp_path, caplog, rows, notice):
+    (tmp_path / "r.csv").write_text("\n".join([HEADER, *rows]))
+    twoheads.solve(tmp_path / "r.csv")
+    assert len(caplog.records) == bool(notice)
+    assert notice in caplog.text
+
+
+def test_a_formula_with_no_saved_value_is_not_an_empty_cell(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append([*HEADER.split(","), "seats", "min_trust"])
+    book.active.append([*row().split(","), None, "=2-1"])
+    book.save(tmp_path / "r.xlsx")
+    with pytest.raises(
+        twoheads.InputError, match=r"row 2, column min_trust: '=2-1' is not a number$"
+    ):
+        twoheads.load_case(tmp_path / "r.xlsx")

@@ -166,7 +166,8 @@ def test_the_answer_as_csv_has_a_row_a_person(lab, town):
     ]
     assert sum(float(row["pays"]) for row in rows[:3]) == pytest.approx(float(rows[0]["ride_km"]))
     assert (rows[1]["departure"], rows[1]["arrival"]) == ("07:00", "07:20")
-    assert rows[3]["reason"] == "no driver fits their time or route"
+    assert rows[3]["reason"] == "no_fit"
+    assert rows[3]["explanation"].startswith("no driver fits their time or route")
 
 
 def test_the_map_draws_rides_and_keeps_ids_as_text(lab, town, page):

@@ -1,5 +1,7 @@
+import json
 import re
 
+import numpy as np
 import pytest
 
 import twoheads
@@ -84,3 +86,17 @@ def test_a_glob_names_each_file_apart(plan, tmp_path):
 def test_faults_name_the_line_and_the_cause(plan, old, new, message):
     with pytest.raises(twoheads.InputError, match=r"c\.toml.*" + re.escape(message)):
         plan(FILE.replace(old, new))
+
+
+def test_numpys_integers_serve_as_seeds_and_idle_settings_get_a_notice(caplog):
+    keys = {
+        "name": "c",
+        "cases": [twoheads.generate(3, 3, np.int64(2))],
+        "algorithms": ["sansde(1)"],
+    }
+    found = make_plan(read_campaign(keys | {"seeds": np.arange(3), "cr": 0.9, "generations": 5}))
+    assert json.dumps(found.seeds) == "[0, 1, 2]"
+    assert caplog.messages == [
+        "no algorithm of this campaign has cr",
+        "sansde(1) ends before its learning does, so it never adapts",
+    ]

@@ -1,6 +1,8 @@
 """Commands on single cases, which need no services."""
 
+import sys
 import time
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -77,7 +79,7 @@ def solve(
     }
     if map_file:
         check_writable(map_file)
-    with solving_progress() as show:
+    with solving_progress() as show, redirect_stdout(sys.stderr):  # a plug-in may print
         answer = twoheads.solve(
             case,
             algorithm,

@@ -47,6 +47,7 @@ class Catalogue:
 
     def __init__(self, plugins: Iterable[str | os.PathLike[str]] = ()) -> None:
         self.families = dict(BUILT_IN)
+        plugins = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
         given = [family for plugin in plugins for family in load_plugin(os.fspath(plugin))]
         for family in (*installed_plugins(), *given):
             if self.families.setdefault(family.name, family).revision != family.revision:
@@ -72,7 +73,7 @@ class Catalogue:
             raise InputError(f"algorithm {text!r}: {error}") from None
 
     def _split(self, text: str) -> tuple[Family, list[str], list[list[str]]]:
-        if not (found := re.fullmatch(r"\s*(\w+)\s*(?:\(([^()]*)\))?\s*", text)):
+        if not (found := re.fullmatch(r"\s*(\w+)\s*(?:\(([^()]*)\))?\s*", str(text))):
             raise InputError("write it like sansde(1,3) or de(2,population=50)")
         name, inside = found[1], (found[2] or "").strip()
         family = self.families.get(name) or self.families.get(name.lower())

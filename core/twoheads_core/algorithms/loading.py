@@ -7,7 +7,7 @@ import inspect
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stdout, suppress
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
@@ -65,7 +65,8 @@ def _is_algorithm(module: ModuleType, name: str, value: object) -> bool:
 @contextmanager
 def _importing(plugin: str) -> Iterator[None]:
     try:
-        yield
+        with redirect_stdout(sys.stderr):  # standard output is for results
+            yield
     except InputError:
         raise
     except (Exception, SystemExit) as error:

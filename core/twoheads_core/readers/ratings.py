@@ -58,9 +58,9 @@ def _among(
             )
         raise sheet.faults().fatal(None, cause)
     if strangers := len(ratings) - len(known):
-        notices.warning(
-            "%s: ratings of or by people with no request, not used: %d", sheet.path, strangers
-        )
+        first = next(name for pair in ratings for name in pair if name not in people)
+        message = "%s: ratings of or by people with no request, not used: %d (the first is %s)"
+        notices.warning(message, sheet.path, strangers, quote(first))
     if selves := len(known) - len(kept):
         notices.warning("%s: self-ratings, not used: %d", sheet.path, selves)
     return kept

@@ -44,9 +44,11 @@ def read_requests(sheets: Sequence[Sheet], start: str | None, end: str | None) -
     timetable = table.timetable()
     times = timetable.minutes()
     table.faults.check()
-    if max(arrival for _, arrival in times) <= 24:
+    for doubt in timetable.doubts(times):
+        notices.warning("%s: %s", table.path, doubt)
+    if max(detours) >= 5:
         notices.warning(
-            "%s: plain numbers are minutes from midnight, not hours or days", table.path
+            "%s: a max_detour of %g means %g%% extra", table.path, max(detours), 100 * max(detours)
         )
     first, last = timetable.window(start, end)
     rows = zip(ids, roles, *places, *zip(*times, strict=True), seats, detours, levels, strict=True)
@@ -54,9 +56,9 @@ def read_requests(sheets: Sequence[Sheet], start: str | None, end: str | None) -
         Request(*row) for row, (leave, _) in zip(rows, times, strict=True) if first <= leave < last
     ]
     if not in_window:
-        raise table.faults.fatal(
-            None, f"nobody leaves from {start or 'the start'} to {end or 'the end'}"
-        )
+        window = f"from {start or 'the start'} to {end or 'the end'}"
+        hint = "; a plain number is minutes, so write 7:00" * (":" not in window)
+        raise table.faults.fatal(None, f"nobody leaves {window}{hint}")
     return Requests(frozenset(ids), in_window)
 
 

@@ -1,5 +1,6 @@
 """A table of scores: the first column names the case, and each other one is an algorithm."""
 
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -48,6 +49,10 @@ def read_scores(path: Path) -> tuple[list[str], Floats]:
             except ValueError as error:
                 faults.add(row.line, str(error), name)
     faults.check()
+    if all(re.fullmatch(r"-?\d*[.,]\d+", row.cell(0)) for row in rows):
+        notices.warning("%s: the first column is read as the names of cases, not as scores", path)
+    if re.fullmatch(r"(?i)(average|avg|mean|median|total|sum)\b.*", rows[-1].cell(0)):
+        notices.warning("%s: the last row, %s, counts as a case", path, quote(rows[-1].cell(0)))
     return names, table
 
 

@@ -72,16 +72,31 @@ class Timetable:
             self._faults.add(span.line, cause, self._titles[1])
         return departure, arrival
 
+    def doubts(self, times: Sequence[tuple[float, float]]) -> Iterator[str]:
+        """Where the rules give one reading, but the file's author may have meant another."""
+        moments = [moment for span in self._spans for moment in span.moments]
+        if not any(moment.clock or moment.dates for moment in moments):
+            minutes = {moment.minutes for moment in moments}
+            if max(minutes) <= 24 or all(m % 100 < 60 and m == int(m) for m in minutes):
+                yield "plain numbers are read as minutes from midnight, so 7:30 is 450"
+        if len({moment.zone for moment in moments} - {None}) > 1:
+            yield f"times of several offsets are all read at UTC{(self._calendar.zone or 0) / 60:+g}"
+        last = max(arrival for _, arrival in times)
+        if any(m.clock for m in moments) and not self._days and min(times)[0] < last - DAY:
+            yield "without dates, those who leave just after midnight cannot join a trip begun before"
+
     def window(self, start: str | None, end: str | None) -> tuple[float, float]:
         first = -math.inf if start is None else self._edge("from", start)
         last = math.inf if end is None else self._edge("to", end)
         if first >= last:
-            raise self._faults.fatal(None, f"from ({start}) must be earlier than to ({end})")
+            raise self._faults.fatal(
+                None, f"from ({start}) must be earlier than to ({end}); past midnight, use dates"
+            )
         return first, last
 
     def _edge(self, name: str, text: str) -> float:
         try:
-            moment = parse_moment(text.strip())
+            moment = parse_moment(str(text).strip())
         except ValueError as error:
             raise self._faults.fatal(None, f"{name}: {error}") from None
         minutes = {r.minutes(moment) for r in self._readings if not moment.dates or r.date(moment)}
