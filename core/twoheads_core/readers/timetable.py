@@ -80,10 +80,10 @@ class Timetable:
             if max(minutes) <= 24 or all(m % 100 < 60 and m == int(m) for m in minutes):
                 yield "plain numbers are read as minutes from midnight, so 7:30 is 450"
         if len({moment.zone for moment in moments} - {None}) > 1:
-            yield f"times of several offsets are all read at UTC{(self._calendar.zone or 0) / 60:+g}"
+            yield f"its mixed offsets are all read at UTC{(self._calendar.zone or 0) / 60:+g}"
         last = max(arrival for _, arrival in times)
         if any(m.clock for m in moments) and not self._days and min(times)[0] < last - DAY:
-            yield "without dates, those who leave just after midnight cannot join a trip begun before"
+            yield "without dates, those leaving just after midnight cannot join earlier trips"
 
     def window(self, start: str | None, end: str | None) -> tuple[float, float]:
         first = -math.inf if start is None else self._edge("from", start)
