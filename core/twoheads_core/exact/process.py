@@ -4,6 +4,7 @@ On a large model HiGHS can go minutes without looking at its clock or its callba
 be killed on time, and what it had found has already been sent.
 """
 
+import math
 import os
 import socket
 import subprocess
@@ -11,6 +12,7 @@ import sys
 import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Self
 
 from twoheads_core.arrays import Indices
@@ -22,8 +24,17 @@ from twoheads_core.exact.packing import Packing
 _POLL_SECONDS = 0.05
 
 
+def resident_bytes(pid: int) -> int:
+    """0 where the system has no /proc to tell."""
+    try:
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        return 0
+
+
 class HighsProcess:
     def __init__(self) -> None:
+        self.most_bytes, self.full = math.inf, False
         ours, theirs = socket.socketpair()
         with theirs:
             self._process = subprocess.Popen(
@@ -45,15 +56,16 @@ class HighsProcess:
     def solve(
         self, bids: Bids, start: Indices, deadline: Deadline, report: Callable[[Packing], None]
     ) -> None:
-        """As `solve_program`. Once the deadline has passed, this process is spent."""
+        """As `solve_program`. Past the deadline, or once `full`, this process is spent."""
         done = deadline.passed
         try:
             if not done:
                 self._connection.send((bids, start, deadline.left))
-            while not done and not deadline.passed:
+            while not (done or deadline.passed or self.full):
                 if self._connection.poll(_POLL_SECONDS):
                     best, done = self._connection.recv()
                     report(best)
+                self.full = resident_bytes(self._process.pid) > self.most_bytes
         except (EOFError, OSError):
             raise ServiceError(
                 f"HiGHS ended unexpectedly, with code {self._process.wait()}"

@@ -5,6 +5,7 @@ HiGHS then solves ever larger cores, until no bid outside the core could be in a
 """
 
 import math
+import os
 from collections.abc import Callable
 
 import numpy as np
@@ -14,7 +15,7 @@ from twoheads_core.bids import MILLION, Bids
 from twoheads_core.case import Case
 from twoheads_core.deadline import Deadline
 from twoheads_core.exact.packing import Packing
-from twoheads_core.exact.process import HighsProcess
+from twoheads_core.exact.process import HighsProcess, resident_bytes
 from twoheads_core.exact.relaxation import Pricing, dive, price, relax
 
 _TINY = 1_000
@@ -24,9 +25,10 @@ _SMALL = 5_000
 _DIVING_CORE, _FIRST_CORE = 8, 2
 """Bids a person. A core is the bids of least loss."""
 _CORE_GROWTH = 4
-_MEMORY, _BYTES_A_BID, _BYTES_A_CORE_BID = 1_600_000_000, 40, 15_000
-"""What the bids and HiGHS may take together, and what each was measured to take."""
-_CORE_ALLOWED_ANYWAY = 50_000
+_LARGEST_CORE = 100_000
+_MEMORY, _LEAST_HIGHS_MEMORY = 1_850_000_000, 900_000_000
+"""On a core, HiGHS is stopped once it and this process together hold the first; but it may
+always have the second."""
 
 
 def solve_exact(
@@ -79,10 +81,12 @@ class _Solver:
         return relaxed.pricing
 
     def _close_gap(self, highs: HighsProcess, pricing: Pricing) -> None:
-        room = (_MEMORY - _BYTES_A_BID * len(self._bids)) // _BYTES_A_CORE_BID
-        size, largest = 0, max(room, _CORE_ALLOWED_ANYWAY)
-        while size < largest and not (self._deadline.passed or self._best.optimal):
-            size = min(max(_FIRST_CORE * self._bids.people, _CORE_GROWTH * size), largest)
+        size = 0
+        highs.most_bytes = max(_MEMORY - resident_bytes(os.getpid()), _LEAST_HIGHS_MEMORY)
+        while size < _LARGEST_CORE and not (
+            self._deadline.passed or self._best.optimal or highs.full
+        ):
+            size = min(max(_FIRST_CORE * self._bids.people, _CORE_GROWTH * size), _LARGEST_CORE)
             self._solve_core(highs, *self._core(pricing, size))
 
     def _solve_core(self, highs: HighsProcess, core: Indices, beyond: int) -> None:
