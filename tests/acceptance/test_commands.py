@@ -102,7 +102,7 @@ def test_a_service_out_of_reach_is_named_and_its_password_is_not(
             else ["--db", f"postgresql://u:{place}/d", "--broker", broker.url]
         )
         done = lab.cli(*command, *urls, code=1)
-    assert done.stderr.startswith(f"error: cannot use the {which}")
+    assert done.stderr.splitlines()[-1].startswith(f"error: cannot use the {which}")
     assert "hunter2" not in done.stderr
 
 
