@@ -10,7 +10,7 @@ add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wno-unused-
 
 set(native core/native)
 # A kernel is compiled once for each instruction set, and every other file once.
-file(GLOB kernels ${native}/search/*kernel.c)
+file(GLOB kernels ${native}/*/*kernel.c)
 file(GLOB_RECURSE sources ${native}/*.c)
 list(REMOVE_ITEM sources ${kernels})
 python_add_library(_native MODULE USE_SABI 3.11 WITH_SOABI ${sources})

@@ -9,7 +9,8 @@ from twoheads_core.catalogue import Catalogue
 from twoheads_core.cpu import cores
 from twoheads_core.ridesharing.readers.sources import BUILTIN
 
-ALGORITHMS = [each for text in ("de(*)", "sansde(*,*)") for each in Catalogue().expand(text, {})]
+SPECS = ("de(*,streams=independent)", "sansde(*,*,streams=independent)")
+ALGORITHMS = [each for text in SPECS for each in Catalogue().expand(text, {})]
 load = cache(twoheads.load_case)
 
 

@@ -14,8 +14,8 @@ import twoheads
 from benchmarks.measure import MELBOURNE, command, has_public_data, machine, scratch, show
 from tests.support.lab import Lab
 from twoheads_core.deadline import Deadline
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 
 HOURS = (7, 9, 12, 15)
 HIGHS_SECONDS = 60

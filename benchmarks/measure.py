@@ -16,7 +16,7 @@ import psutil
 from tests.support.lab import COMMAND, Lab
 from tests.support.places import PUBLIC_DATA
 from twoheads_core.cpu import cores, cpu_path
-from twoheads_dashboards.text.tables import Column, Table, render
+from twoheads_dashboards.text.table_formats import Column, Table, render
 
 MELBOURNE = PUBLIC_DATA / "melbourne" / "Ridesharing_S_1.csv"
 

@@ -20,8 +20,8 @@ from twoheads_core.arrays import group, owners_of
 from twoheads_core.catalogue import Catalogue
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bids import MILLION, Bids
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 
 SECONDS = 5
 LONGER_SECONDS = 10

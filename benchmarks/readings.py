@@ -6,29 +6,37 @@ from itertools import combinations, product
 
 import twoheads
 from benchmarks.measure import machine, show
-from twoheads_core.algorithms.evolution import READINGS
+from twoheads_core.algorithms.evolution import DE_OPEN_POINTS, OPEN_POINTS
 from twoheads_core.catalogue import Catalogue
 
 parse = Catalogue().parse
 CASES = [twoheads.load_case(f"builtin:{size}") for size in ("20x20", "30x30", "40x40")]
 SPECS = [f"de({strategy})" for strategy in "1234"]
 SPECS += [f"sansde({first},{second})" for first, second in combinations("1234", 2)]
-SEEDS = 20
+SEEDS = 40
 INDEPENDENT = [
-    ({}, [0.94, 0.84, 0.93, 0.89, 0.80, 0.94, 0.88, 0.84, 0.57, 0.86]),
+    ({}, {}, [0.94, 0.84, 0.93, 0.89, 0.80, 0.94, 0.88, 0.84, 0.57, 0.86]),
     (
+        {"stored": "clipped", "parent": "redrawn"},
         {"stored": "clipped", "parent": "redrawn"},
         [0.63, 0.85, 0.50, 0.91, 0.90, 0.69, 0.91, 0.91, 0.72, 0.92],
     ),
+    (
+        {"f_drawn": "run"},
+        {"parent": "redrawn"},
+        [0.89, 0.65, 0.88, 0.71, 0.94, 0.91, 0.95, 0.95, 0.91, 0.97],
+    ),
 ]
-"""From a scalar program with its own random numbers, and 40 seeds.
-Sampling allows about 0.1 either way."""
+"""A reading of the DEs, a reading of the pairs, and the means of SPECS under them. They are from a
+scalar program with its own random numbers, and 40 seeds. Sampling allows about 0.1 either way."""
 ROUNDS = 7
 
 
 def name_of(reading: dict[str, str]) -> str:
     changed = [
-        f"{name}={value}" for name, value in reading.items() if value != READINGS[name].default
+        f"{name}={value}"
+        for name, value in reading.items()
+        if value != DE_OPEN_POINTS[name].default
     ]
     return ", ".join(changed) or "the defaults"
 
@@ -36,20 +44,22 @@ def name_of(reading: dict[str, str]) -> str:
 def compare_results(seeds: int = SEEDS) -> None:
     optima = [parse("exact").run(case, 0).value for case in CASES]
     rows = []
-    for reading, theirs in INDEPENDENT:
+    for of_des, of_pairs, theirs in INDEPENDENT:
         ours = []
         for spec in SPECS:
-            algorithm = parse(spec, reading)
+            reading = of_des if spec.startswith("de") else of_pairs
+            algorithm = parse(spec, {"streams": "independent", **reading})
             runs = product(zip(CASES, optima, strict=True), range(1, seeds + 1))
             ratios = [algorithm.run(case, seed).value / optimum for (case, optimum), seed in runs]
             ours.append(statistics.mean(ratios))
-        rows.append([name_of(reading), "twoheads", *(f"{mean:.2f}" for mean in ours)])
+        name = f"{name_of(of_des)}; {name_of(of_pairs)}"
+        rows.append([name, "twoheads", *(f"{mean:.2f}" for mean in ours)])
         rows.append(["", "independent", *(f"{mean:.2f}" for mean in theirs)])
-    show("Mean value over the optimum", ["reading", "program", *SPECS], rows)
+    show("Mean value over the optimum", ["DEs; pairs", "program", *SPECS], rows)
 
 
-def seconds(spec: str, settings: dict[str, str], seed: int) -> float:
-    algorithm = parse(spec, {"generations": 1_500, **settings})
+def seconds(spec: str, parameters: dict[str, str], seed: int) -> float:
+    algorithm = parse(spec, {"generations": 1_500, **parameters})
     began = time.thread_time()
     algorithm.run(CASES[-1], seed)
     return time.thread_time() - began
@@ -59,8 +69,8 @@ def compare_times(rounds: int = ROUNDS) -> None:
     """On 40x40. A cell is the slowest of the 12 readings that share its update and parent."""
     columns = list(product(["de(1)", "sansde(1,3)", "sansde(2,4)"], ["paper", "repair"]))
     worst: dict[str, dict[tuple[str, str], float]] = {}
-    for values in product(*(reading.choices for reading in READINGS.values())):
-        reading = dict(zip(READINGS, values, strict=True))
+    for values in product(*(point.choices for point in OPEN_POINTS.values())):
+        reading = dict(zip(OPEN_POINTS, values, strict=True))
         row = worst.setdefault(name_of({name: reading[name] for name in ("update", "parent")}), {})
         for spec, encoding in columns:
             default = {"encoding": encoding}

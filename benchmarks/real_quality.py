@@ -1,74 +1,80 @@
-"""lshade beside minionpy's L-SHADE on BBOB, judged by `twoheads.compare`."""
+"""lshade, by its paper and by Tanabe's code, beside minionpy's L-SHADE on BBOB."""
 
 import argparse
-import csv
 import statistics
-import tempfile
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
+from functools import partial
 
 import ioh
 import minionpy
+from scipy.stats import mannwhitneyu
 
 import twoheads
 from benchmarks.measure import machine, show
-from twoheads_core.catalogue import Catalogue
 from twoheads_core.cpu import cores
-from twoheads_core.problems.benchmarks import case_of
-from twoheads_core.problems.suites import bbob
 
-FUNCTIONS = range(1, 25)
+HARD_FUNCTIONS = (15, 16, 19, 20, 21, 22, 23, 24)
+"""On BBOB's other 16 functions, the median run of both lshade and minionpy is solved."""
 SIZE = 10
 EVALUATIONS = 100_000
 SOLVED = 1e-8
 """An error below this counts as 0."""
-parse = Catalogue().parse
 
 
-def our_error(function: int, seed: int) -> float:
-    objective = bbob(function, SIZE, instance=1)
-    result = parse(f"lshade(evaluations={EVALUATIONS})").run(case_of(objective), seed)
-    return result.value - objective.optimum
+def our_value(follow: str, function: int, seed: int) -> float:
+    spec = f"lshade(evaluations={EVALUATIONS},follow={follow},streams=independent)"
+    return twoheads.solve(f"bbob(function={function},size={SIZE})", spec, seed=seed).value
 
 
-def their_error(function: int, seed: int) -> float:
-    """With the paper's population and no early stop. Its other settings are its own defaults."""
-    problem = ioh.get_problem(function, 1, SIZE, ioh.ProblemClass.BBOB)
+def their_value(function: int, seed: int) -> float:
+    """minionpy's, with the paper's population and no early stop, and otherwise its defaults."""
     options = {"population_size": 18 * SIZE, "x_tol": 0.0}
     search = minionpy.LSHADE(
-        problem, [(-5, 5)] * SIZE, maxevals=EVALUATIONS, seed=seed, options=options
+        problem_of(function), [(-5, 5)] * SIZE, maxevals=EVALUATIONS, seed=seed, options=options
     )
-    return search.optimize().fun - problem.optimum.y
+    return search.optimize().fun
 
 
-def median_errors(function: int, seeds: int) -> list[float]:
-    medians = []
-    for error_of in (our_error, their_error):
-        median = statistics.median(error_of(function, seed) for seed in range(1, seeds + 1))
-        medians.append(median if median >= SOLVED else 0.0)
-    return medians
+def problem_of(function: int) -> ioh.problem.BBOB:
+    return ioh.get_problem(function, 1, SIZE, ioh.ProblemClass.BBOB)
 
 
-def main(seeds: int) -> None:
-    with ProcessPoolExecutor(cores()) as pool:
-        errors = list(pool.map(median_errors, FUNCTIONS, [seeds] * len(FUNCTIONS)))
-    names = ["function", "lshade", "minionpy"]
-    rows = [[f"f{function}", *pair] for function, pair in zip(FUNCTIONS, errors, strict=True)]
+PROGRAMS = {
+    "follow=paper": partial(our_value, "paper"),
+    "follow=code": partial(our_value, "code"),
+    "minionpy": their_value,
+}
+PAIRS = [("follow=paper", "follow=code"), ("follow=paper", "minionpy"), ("follow=code", "minionpy")]
+
+
+def row_of(function: int, seeds: int) -> list[str]:
+    """Each program's mean error and solved runs, and then each pair's p-value."""
+    optimum = problem_of(function).optimum.y
+    errors = {}
+    for name, value_of in PROGRAMS.items():
+        found = [value_of(function, seed) - optimum for seed in range(1, seeds + 1)]
+        # Runs that end in one local optimum must tie, whatever their last digits.
+        errors[name] = [round(error, 8) if error >= SOLVED else 0.0 for error in found]
+    means = [f"{statistics.mean(each):.3g} ({each.count(0)})" for each in errors.values()]
+    tests = [f"{mannwhitneyu(errors[a], errors[b]).pvalue:.2g}" for a, b in PAIRS]
+    return [f"f{function}", *means, *tests]
+
+
+def main(functions: list[int], seeds: int, workers: int) -> None:
+    with ProcessPoolExecutor(workers) as pool:
+        rows = list(pool.map(partial(row_of, seeds=seeds), functions))
     show(
-        f"Median error of {seeds} seeds, {SIZE} variables, {EVALUATIONS:,} evaluations",
-        names,
-        [[name, f"{ours:.2g}", f"{theirs:.2g}"] for name, ours, theirs in rows],
+        f"Mean error (and solved runs) of {seeds} seeds, with {SIZE} variables and "
+        f"{EVALUATIONS:,} evaluations; Mann-Whitney's p, not corrected",
+        ["function", *PROGRAMS, *map(" against ".join, PAIRS)],
+        rows,
     )
-    with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder) / "errors.csv"
-        with table.open("w", newline="") as file:
-            csv.writer(file).writerows([names, *rows])
-        comparison = twoheads.compare(table, lower_is_better=True)
-    print(*comparison["verdict"], sep="\n")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=11)
+    parser.add_argument("--functions", type=int, nargs="+", default=HARD_FUNCTIONS)
+    parser.add_argument("--seeds", type=int, default=31)
+    parser.add_argument("--workers", type=int, default=cores())
     print(machine(), end="\n\n")
-    main(parser.parse_args().seeds)
+    main(**vars(parser.parse_args()))

@@ -12,18 +12,22 @@ from twoheads_core import __version__
 from twoheads_core.errors import InputError, ServiceError, TwoheadsError
 
 if TYPE_CHECKING:
+    from twoheads.api.available import algorithms, problems
     from twoheads.api.campaigns import campaigns, cancel, retry, status, submit
     from twoheads.api.cases import Case, generate, generate_files, load_case
-    from twoheads.api.catalogue import algorithms, problems
-    from twoheads.api.replaying import replay, verify
-    from twoheads.api.results import compare, query, report, results, summary, verdict
+    from twoheads.api.comparing import compare
+    from twoheads.api.inspecting import logs, revisions, show
+    from twoheads.api.replaying import replay
+    from twoheads.api.results import query, report, results, summary, verdict
     from twoheads.api.running import run
+    from twoheads.api.sharing import delete, export, import_, traces
     from twoheads.api.solving import solve
-    from twoheads.api.transfer import delete, export, import_, traces
-    from twoheads_core.algorithms.problem import Problem, RealProblem
+    from twoheads.api.verifying import verify
+    from twoheads_core.algorithms.problem import PermutationProblem, Problem, RealProblem
+    from twoheads_core.plugins.used_files import uses
     from twoheads_core.problems.objective import Objective, benchmark
-    from twoheads_core.problems.solving import VectorAnswer
     from twoheads_core.ridesharing.answer import Answer
+    from twoheads_core.vector_answer import VectorAnswer
     from twoheads_store.status import Status
 
 __all__ = [
@@ -31,6 +35,7 @@ __all__ = [
     "Case",
     "InputError",
     "Objective",
+    "PermutationProblem",
     "Problem",
     "RealProblem",
     "ServiceError",
@@ -49,18 +54,22 @@ __all__ = [
     "generate_files",
     "import_",
     "load_case",
+    "logs",
     "problems",
     "query",
     "replay",
     "report",
     "results",
     "retry",
+    "revisions",
     "run",
+    "show",
     "solve",
     "status",
     "submit",
     "summary",
     "traces",
+    "uses",
     "verdict",
     "verify",
 ]
@@ -68,15 +77,19 @@ __all__ = [
 _HOMES = {
     "twoheads.api.campaigns": ("campaigns", "cancel", "retry", "status", "submit"),
     "twoheads.api.cases": ("Case", "generate", "generate_files", "load_case"),
-    "twoheads.api.catalogue": ("algorithms", "problems"),
-    "twoheads.api.replaying": ("replay", "verify"),
-    "twoheads.api.results": ("compare", "query", "report", "results", "summary", "verdict"),
+    "twoheads.api.available": ("algorithms", "problems"),
+    "twoheads.api.comparing": ("compare",),
+    "twoheads.api.inspecting": ("logs", "revisions", "show"),
+    "twoheads.api.replaying": ("replay",),
+    "twoheads.api.verifying": ("verify",),
+    "twoheads.api.results": ("query", "report", "results", "summary", "verdict"),
     "twoheads.api.running": ("run",),
     "twoheads.api.solving": ("solve",),
-    "twoheads.api.transfer": ("delete", "export", "import_", "traces"),
-    "twoheads_core.algorithms.problem": ("Problem", "RealProblem"),
+    "twoheads.api.sharing": ("delete", "export", "import_", "traces"),
+    "twoheads_core.algorithms.problem": ("PermutationProblem", "Problem", "RealProblem"),
+    "twoheads_core.plugins.used_files": ("uses",),
     "twoheads_core.problems.objective": ("Objective", "benchmark"),
-    "twoheads_core.problems.solving": ("VectorAnswer",),
+    "twoheads_core.vector_answer": ("VectorAnswer",),
     "twoheads_core.ridesharing.answer": ("Answer",),
     "twoheads_store.status": ("Status",),
 }

@@ -1,3 +1,3 @@
 """Problems and algorithms. Nothing here knows of queues or SQL."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

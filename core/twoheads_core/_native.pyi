@@ -1,5 +1,6 @@
 """The C core. Arrays must be C-contiguous and of the stated type; results come back as bytes."""
 
+from collections.abc import Callable
 from typing import NewType
 
 from twoheads_core.arrays import Bools, Floats, Int32s, Int64s
@@ -45,14 +46,23 @@ def new_search(
 ) -> Search:
     """A run that is about to make generation 0, its initial population.
 
-    The tuples are a Callback and Settings: see algorithms/evolution/native.py.
+    The tuples are a Callback and Parameters: see algorithms/evolution/native.py.
     """
 
-def advance(search: Search, generations: int, /) -> bytes:
-    """Make more generations. Each that improved gives a `struct improvement`: see search.h."""
+def advance(
+    search: Search, generations: int, says_stop: Callable[[], bool] | None = None, /
+) -> bytes:
+    """Make more generations, and give a `struct improvement` for each new best: see search.h.
+
+    Every 20 ms, even within a generation, signals are handled and `says_stop` is asked. If it says
+    so, or either raises, the search is over.
+    """
 
 def read_search(search: Search, field: str, /) -> bytes:
     """A copy of part of the run's state: see search.h."""
+
+def read_vectors(lines: bytes, size: int, /) -> bytes | None:
+    """The numbers in these lines (float64). None unless each has `size` of them, or is blank."""
 
 def make_bids(city: City, driver: int, /) -> Offers:
     """One driver's bids."""

@@ -20,13 +20,13 @@ def cpu_path() -> str:
 
 
 def cores() -> int:
-    """As many as both the CPU affinity and the quota of a container or a batch job allow."""
+    """How many cores we may use, by the CPU affinity and by any container's or job's quota."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min([allowed or 1, *map(math.ceil, cgroup_quotas())])
 
 
 def cgroup_quotas(root: Path = Path("/")) -> Iterator[float]:
-    """In cores: those of our control groups and of each above them, in version 1 or 2."""
+    """The quota, in cores, of our control groups and of each above them, in version 1 or 2."""
     try:
         memberships = (root / "proc/self/cgroup").read_text().splitlines()
     except OSError:

@@ -15,13 +15,16 @@ class Deadline:
 
     @property
     def left(self) -> float:
+        """The seconds that remain."""
         return 0.0 if self.stop.is_set() else max(0.0, self.at - time.monotonic())
 
     @property
     def passed(self) -> bool:
-        return self.left == 0
+        """Whether the time is up, or the run was told to stop."""
+        return self.stop.is_set() or time.monotonic() >= self.at
 
     def within(self, seconds: float) -> "Deadline":
+        """This deadline, or one that many seconds from now if that is sooner."""
         return Deadline(min(self.at, time.monotonic() + seconds), self.stop)
 
     def part(self, fraction: float) -> "Deadline":

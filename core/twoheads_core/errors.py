@@ -1,7 +1,7 @@
 """Every error that twoheads raises on purpose."""
 
 import traceback
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 _MOST_FRAMES = 8
@@ -12,7 +12,7 @@ class TwoheadsError(Exception):
 
 
 class InputError(TwoheadsError):
-    """A file, name or setting is wrong. Nothing was changed."""
+    """A file, name or value is wrong. Nothing was changed."""
 
 
 class ServiceError(TwoheadsError):
@@ -29,6 +29,12 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest := get_close_matches(word, choices, n=1):
         return f"did you mean {nearest[0]!r}?"
     return f"choose from {', '.join(choices)}" if choices else "there are none"
+
+
+def check_choice(what: str, given: object, choices: Collection[str]) -> None:
+    """Raise InputError, with a suggestion, unless the value is one of the choices."""
+    if given not in choices:
+        raise InputError(f"unknown {what} {given!r}; {suggest(str(given), choices)}")
 
 
 def describe_user_error(error: BaseException) -> str:

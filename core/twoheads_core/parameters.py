@@ -2,26 +2,27 @@
 
 import inspect
 import math
-import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path, PurePath
 from typing import Any
 
-from twoheads_core.errors import InputError, suggest
+from twoheads_core.errors import InputError, check_choice
 from twoheads_core.ranges import check_number
 
 Value = bool | int | float | str
 
-_WORD = re.compile(r"[^\s,()=*]+")
-"""What a text value may be, so that it can stand in a spec."""
-_TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "a word"}
+_TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 
 @dataclass(frozen=True)
 class Parameter:
+    """What an algorithm or a benchmark accepts for one of its parameters."""
+
     type: type[Value]
     default: Any = None
-    """None where the parameter has no value until it is given one."""
+    """Its usual value. None where it has no value until it is given one."""
     range: tuple[float, float] | None = None
     choices: tuple[str, ...] = ()
     implied: bool = False
@@ -35,18 +36,18 @@ class Parameter:
             raise InputError(f"{name} must be {_TYPE_NAMES[self.type]}, not {text!r}")
         if self.range:
             check_number(name, value, *self.range)
-        if self.choices and value not in self.choices:
-            raise InputError(f"unknown {name} {value!r}; {suggest(text, self.choices)}")
+        if self.choices:
+            check_choice(name, value, self.choices)
         return value
 
     def _parse(self, text: str) -> Value | None:
         if self.type is bool:
             return {"true": True, "false": False}.get(text.lower())
         if self.type is str:
-            return text if _WORD.fullmatch(text) else None
+            return text if _can_stand_in_spec(text) else None
         try:
             if self.type is int:
-                return int(text)
+                return _whole_number(text)
             number = float(text) + 0.0  # -0.0 becomes 0.0
         except ValueError:
             return None
@@ -55,11 +56,26 @@ class Parameter:
         return number
 
     def is_default(self, value: Value) -> bool:
+        """Whether a value is its default, as a spec would write them."""
         return self.default is not None and write_value(value) == write_value(self.default)
 
 
+def _can_stand_in_spec(text: str) -> bool:
+    """Whether it is one line that some kind of quotation mark can enclose."""
+    return text.isprintable() and not ('"' in text and "'" in text)
+
+
+def _whole_number(text: str) -> int:
+    """The number that a text such as 100000 or 1e5 stands for; else a ValueError."""
+    with suppress(ValueError):
+        return int(text)
+    if not float(text).is_integer() or abs(float(text)) > 2**53:  # a larger one may be rounded
+        raise ValueError(text)
+    return int(float(text))
+
+
 def write_value(value: Value) -> str:
-    """As it stands in a spec."""
+    """The text that `Parameter.read` takes for this value."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
@@ -68,10 +84,16 @@ def write_value(value: Value) -> str:
 
 
 def for_json(value: Value) -> Value:
-    """JSON has no infinity or NaN, and PostgreSQL refuses them, so they become text."""
+    """The value as JSON can hold it. Infinity and NaN, which PostgreSQL refuses, become text."""
     if isinstance(value, float) and not math.isfinite(value):
         return write_value(value)
     return value
+
+
+def takes_path(argument: inspect.Parameter) -> bool:
+    """Whether an argument of a user's function is a `Path`, by its default or its annotation."""
+    annotation = argument.annotation
+    return isinstance(argument.default, PurePath) or annotation in (Path, "Path", "pathlib.Path")
 
 
 def parameters_of(owner: str, arguments: Iterable[inspect.Parameter]) -> dict[str, Parameter]:
@@ -81,10 +103,10 @@ def parameters_of(owner: str, arguments: Iterable[inspect.Parameter]) -> dict[st
         default = argument.default
         if isinstance(default, int) and argument.annotation in (float, "float"):
             default = float(default)
-        if not isinstance(default, Value) or not _WORD.fullmatch(str(default)):
+        if not isinstance(default, Value) or not _can_stand_in_spec(str(default)):
             raise InputError(
                 f"{owner}: the parameter {argument.name} needs a default "
-                "that is a number, a bool or a single word"
+                "that is a number, a bool or a line of text"
             )
         plain_type = next(each for each in _TYPE_NAMES if isinstance(default, each))
         parameters[argument.name] = Parameter(plain_type, default)

@@ -1,18 +1,33 @@
-"""Paths and globs as they are written in a campaign file."""
+"""The files that users name: finding them by path or glob, and telling their contents apart."""
 
+import hashlib
 import re
+import time
+from functools import lru_cache
 from pathlib import Path
 
 from twoheads_core.errors import InputError
 
+_CLOCK_TICK_SECONDS = 2.0
 # In a TOML string, the backslash of data\trips.csv makes a tab of the t.
 _WINDOWS_PATH = str.maketrans(
     {"\\": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t"}
 )
 
 
+def is_file(path: Path) -> bool:
+    """Whether there is such a file. The path may be any text, even one too long for a name."""
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
 def find_path(folder: Path, written: str) -> Path:
-    """Relative to the folder; and read as a Windows path if nothing exists as it is written."""
+    """The path that a user wrote.
+
+    Relative to the folder; and read as a Windows path if nothing exists as it is written.
+    """
     if "\0" in written:
         raise InputError(f"{written!r} is not a path")
     as_written = folder / Path(written).expanduser()
@@ -39,5 +54,23 @@ def find_files(folder: Path, written: str) -> list[Path]:
 
 
 def natural_key(text: str) -> tuple[str, str]:
-    """Sorts d2 before d10."""
+    """A key for sorting names that puts d2 before d10."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), text), text
+
+
+def digest_of_file(path: Path) -> str:
+    """The SHA-256 of a file. It is read again only once it has been written or replaced."""
+    try:
+        status = path.stat()
+        written = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        # A second write within one tick of the file system's clock would leave no trace.
+        is_fresh = abs(time.time() - status.st_ctime) < _CLOCK_TICK_SECONDS
+        return _digest.__wrapped__(path, written) if is_fresh else _digest(path, written)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+@lru_cache(maxsize=10_000)
+def _digest(path: Path, written: tuple[int, ...]) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

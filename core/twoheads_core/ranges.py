@@ -1,4 +1,4 @@
-"""The one check of a numeric setting."""
+"""The one check of a number that a user gives."""
 
 import math
 from numbers import Integral, Real
@@ -10,6 +10,7 @@ from twoheads_core.errors import InputError
 def check_number(
     name: str, value: object, least: float, most: float = math.inf, *, whole: bool = False
 ) -> None:
+    """Raise InputError, naming the value, unless it is a number within these limits."""
     if (
         isinstance(value, bool)
         or not isinstance(value, Integral if whole else Real)

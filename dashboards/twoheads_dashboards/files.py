@@ -1,7 +1,6 @@
 """Writing pages and figures."""
 
 import os
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,13 +8,10 @@ from twoheads_core.errors import InputError
 
 if TYPE_CHECKING:
     from jinja2 import Environment
-    from markupsafe import Markup
-
-_LONGEST_UNBROKEN = 14
 
 
 def check_writable(path: Path) -> None:
-    """Before long work, so that none is wasted. A slip must not put a page over an input."""
+    """Refuse, before any long work, a path where a page cannot go or would replace an input."""
     if path.is_file() and path.stat().st_size and path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path} exists and is not named .html, so it was left as it is")
     folder = next(parent for parent in path.absolute().parents if parent.exists())
@@ -28,6 +24,7 @@ def check_writable(path: Path) -> None:
 
 
 def write_file(path: Path, content: bytes) -> None:
+    """Write a file, and make its folder if need be."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
@@ -35,11 +32,8 @@ def write_file(path: Path, content: bytes) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def write_page(path: Path, package: str, template: str, **values: Any) -> None:
-    write_text(path, render_page(package, template, **values))
-
-
 def write_text(path: Path, text: str) -> None:
+    """Write a text as UTF-8."""
     # A file's name can hold half of a surrogate pair, which UTF-8 cannot.
     write_file(path, text.encode(errors="backslashreplace"))
 
@@ -50,7 +44,10 @@ def render_page(package: str, template: str, **values: Any) -> str:
 
 
 def templates_of(package: str) -> "Environment":
+    """The templates in a package's folder `templates`."""
     from jinja2 import Environment, PackageLoader, StrictUndefined  # slow to import
+
+    from twoheads_dashboards.text.html import breakable, html_table
 
     templates = Environment(
         loader=PackageLoader(package),
@@ -60,13 +57,5 @@ def templates_of(package: str) -> "Environment":
         lstrip_blocks=True,
         auto_reload=False,
     )
-    templates.filters["breakable"] = _breakable
+    templates.filters.update(breakable=breakable, html_table=html_table)
     return templates
-
-
-def _breakable(label: str) -> "Markup":
-    """A long label may break after a comma, or before its first parameter's name."""
-    from markupsafe import Markup
-
-    is_long = len(label) > _LONGEST_UNBROKEN
-    return Markup("<wbr>").join(re.split(r"(?<=,)|(?<=\()(?=\D)", label) if is_long else [label])

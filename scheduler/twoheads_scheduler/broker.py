@@ -13,7 +13,7 @@ from twoheads_scheduler.broker_url import read_broker_url
 from twoheads_scheduler.messages import KEY_PREFIX, token_of, write_message
 
 if TYPE_CHECKING:  # Flower uses this module, and starts sooner without the store
-    from twoheads_store.demands import Task
+    from twoheads_store.backlogs import Task
 
 _TIMEOUTS = {"socket_timeout": 2, "socket_connect_timeout": 2}
 _QUEUE_SECONDS = 86_400
@@ -21,6 +21,8 @@ _QUEUE_SECONDS = 86_400
 
 
 class Broker:
+    """A connection to the Redis server that holds the queues of tasks."""
+
     def __init__(self, url: str) -> None:
         self.url = url
         self._parts = parts = read_broker_url(url)
@@ -47,6 +49,7 @@ class Broker:
         return str(self._parts)
 
     def ping(self) -> None:
+        """Raise ServiceError unless the server answers."""
         with self._reporting():
             self._client.ping()
 
@@ -70,7 +73,7 @@ class Broker:
         }
 
     def send(self, tasks: Iterable[tuple[str, "Task"]]) -> None:
-        """Each to its queue, all in one round trip."""
+        """Send each task to its queue, all in one round trip."""
         messages: dict[str, list[str]] = {}
         for queue, task in tasks:
             messages.setdefault(queue, []).append(write_message(queue, task.id, task.title))
@@ -86,5 +89,5 @@ class Broker:
             yield
         except (redis.RedisError, OSError) as error:
             refused = isinstance(error, redis.AuthenticationError | redis.ResponseError)
-            kind = ServiceError if refused or "certificate" in str(error) else OutOfReachError
-            raise kind(f"cannot use the broker {self}: {error}") from None
+            error_type = ServiceError if refused or "certificate" in str(error) else OutOfReachError
+            raise error_type(f"cannot use the broker {self}: {error}") from None

@@ -18,22 +18,27 @@ _FORM = (
 
 @dataclass(frozen=True)
 class BrokerUrl:
+    """The parts of a redis:// or rediss:// URL."""
+
     host: str
     port: int
     db: int
     username: str | None
     password: str | None = field(repr=False)
     options: Mapping[str, Any]
-    """Of a connection, by the names that both redis-py and kombu have for them."""
+    """The connection's options, by the names that both redis-py and kombu have for them."""
     tls: Mapping[str, Any] | None
 
     def __str__(self) -> str:
-        """With no secret in it."""
+        """The URL, with no secret in it."""
         return self._write("")
 
     @property
     def for_celery(self) -> str:
-        """Quoted in full: Celery splits a URL at any bare semicolon, and logs the pieces."""
+        """The URL as Celery must be given it.
+
+        Quoted in full: Celery splits a URL at any bare semicolon, and logs the pieces.
+        """
         login = ""
         if self.username or self.password:
             login = f"{quote(self.username or '', safe='')}:{quote(self.password or '', safe='')}@"
@@ -45,6 +50,7 @@ class BrokerUrl:
 
 
 def read_broker_url(text: str) -> BrokerUrl:
+    """Split a broker's URL. A malformed one raises InputError, which does not repeat it."""
     try:
         parts = urlsplit(text)
         port = parts.port or 6379
@@ -102,7 +108,10 @@ def _flag(text: str) -> bool:
 
 
 def _verify_mode(text: str) -> ssl.VerifyMode:
-    """Celery's manual writes CERT_REQUIRED, and redis-py's writes required."""
+    """How strictly to check the server's certificate.
+
+    Celery's manual writes CERT_REQUIRED, and redis-py's writes required.
+    """
     return ssl.VerifyMode["CERT_" + text.upper().removeprefix("SSL.").removeprefix("CERT_")]
 
 

@@ -5,27 +5,19 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from itertools import islice
 from numbers import Integral
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import (
-    BeforeValidator,
-    Field,
-    PlainValidator,
-    ValidationError,
-    ValidatorFunctionWrapHandler,
-    WrapValidator,
-)
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationError
 
 from twoheads_core.algorithms.family import MAX_SEED
-from twoheads_core.parameters import Value
-from twoheads_core.problems.entries import CaseEntry, as_entry
-from twoheads_core.specs import MAX_SWEEP
-from twoheads_core.tabular.schema import Name, Place, Strict, Text, describe
+from twoheads_core.case_entries import CaseEntry, as_entry
 from twoheads_core.tabular.text import Faults, read_text
+from twoheads_core.tabular.validation import KeyPath, Name, Strict, Text, describe
 
 _WORD = re.compile(r"""(#.*|"(?:\\.|[^"\n])*"|'[^'\n]*'|[\w-]+)(\s*=|\]\]|\.)?""")
 """A comment, a string or a bare word, and what makes it a key."""
@@ -52,31 +44,9 @@ def _seeds(value: Any) -> range | list[int]:
     return sorted(set(map(int, listed)))
 
 
-class _Values(list[Value]):
-    """The values of a parameter, and whether they were written as a list."""
-
-    swept = False
-
-
-def _values(given: object, check: ValidatorFunctionWrapHandler) -> _Values | None:
-    if given is None:
-        return None
-    if isinstance(given, np.ndarray):
-        given = given.tolist()
-    if not isinstance(given, list | tuple | range):
-        return _Values([check(given)])
-    if not 0 < len(given) <= MAX_SWEEP or None in given:
-        raise ValueError(f"should be a value, or a list of 1 to {MAX_SWEEP:,} values")
-    values = _Values(map(check, given))
-    values.swept = True
-    return values
-
-
-T = TypeVar("T")
-Swept = Annotated[T | None, WrapValidator(_values)]
-
-
 class Entries(Strict):
+    """The keys that every campaign has. Any other key is a parameter of its algorithms."""
+
     name: Name
     cases: list[Annotated[CaseEntry, BeforeValidator(as_entry)]] = Field(min_length=1)
     algorithms: list[str] = Field(min_length=1)
@@ -86,41 +56,35 @@ class Entries(Strict):
     optimum_seconds: float = Field(60.0, ge=0.001, le=10**7)
     run_seconds: float | None = Field(None, ge=0.001, le=10**9)
     control: str | None = None
-    population: Swept[int] = None
-    generations: Swept[int] = None
-    evaluations: Swept[int] = None
-    evaluations_per_variable: Swept[int] = None
-    learning: Swept[int] = None
-    vmax: Swept[float] = None
-    cr: Swept[float] = None
-    f: Swept[float] = None
-    encoding: Swept[str] = None
-    stored: Swept[str] = None
-    init: Swept[str] = None
-    update: Swept[str] = None
-    parent: Swept[str] = None
-    ties: Swept[str] = None
-
-    @property
-    def defaults(self) -> dict[str, Value | list[Value]]:
-        """The keys that are parameters of algorithms. A list is a sweep."""
-        given = {key: value for key, value in self if isinstance(value, _Values)}
-        return {key: list(each) if each.swept else each[0] for key, each in given.items()}
+    margin: float | None = Field(None, ge=0, le=100)
+    names: dict[str, Name] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class CampaignFile:
+    """A campaign's keys, and where they were written."""
+
     entries: Entries
+    defaults: dict[str, Any]
+    """The other keys, unchecked: only its algorithms can say which parameters there are."""
     folder: Path
-    """Paths are relative to this."""
+    """The folder to which the campaign's paths are relative."""
     origin: str
     text: str
 
     def line_of(self, key: str, value: str = "") -> int | None:
+        """The line of a key, or of one of its values. None for a campaign that has no file."""
         return _line_of(self.text, (key,), value)
+
+    def line_of_option(self, entry: int, key: str) -> int | None:
+        """The line of a key in the entry of `cases` that has this index."""
+        so_far = self.entries.cases[: entry + 1]
+        times = sum(key in (each.model_extra or ()) for each in so_far)
+        return _line_of(self.text, ("cases", *[key] * times))
 
 
 def read_campaign(campaign: str | os.PathLike[str] | Mapping[str, Any]) -> CampaignFile:
+    """A campaign from its TOML file, or from a mapping with the same keys."""
     if isinstance(campaign, Mapping):
         return _checked(dict(campaign), Path(), "campaign", "")
     path = Path(campaign)
@@ -143,9 +107,9 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
 
 
 def _syntax_error(path: Path, text: str, message: str) -> Exception:
-    place = re.search(r" \(at line (\d+), column \d+\)| \(at end of document\)", message)
+    at = re.search(r" \(at line (\d+), column \d+\)| \(at end of document\)", message)
     lines = text.rstrip("\n").split("\n")
-    line = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
+    line = min(int(at[1]), len(lines)) if at and at[1] else len(lines)
     hint = ""
     if "\\" in lines[line - 1]:
         hint = "; write paths with / or in 'single quotes'"
@@ -153,30 +117,40 @@ def _syntax_error(path: Path, text: str, message: str) -> Exception:
         hint = "; use straight quotation marks"
     elif message.startswith("Invalid value"):
         hint = "; put text in quotation marks"
-    cause = message[: place.start()] if place else message
+    cause = message[: at.start()] if at else message
     return Faults(path).fatal(line, f"not valid TOML: {cause}{hint}")
 
 
 def _checked(data: dict[str, Any], folder: Path, origin: str, text: str) -> CampaignFile:
+    missing = {"cases", "algorithms"} - data.keys()
+    others = [key for key in data if key not in Entries.model_fields]
+    # One that resembles a missing key stays, to be reported as its misspelling.
+    defaults = {
+        str(key): data.pop(key) for key in others if not get_close_matches(str(key), missing)
+    }
     try:
-        return CampaignFile(Entries.model_validate(data), folder, origin, text)
+        return CampaignFile(Entries.model_validate(data), defaults, folder, origin, text)
     except ValidationError as error:
         faults = Faults(origin)
-        for place, cause in islice(describe(error), _MOST_FAULTS_LOCATED):
-            faults.add(_line_of(text, place), cause)
+        for keys, cause in islice(describe(error), _MOST_FAULTS_LOCATED):
+            faults.add(_line_of(text, keys), cause)
         raise faults.error() from None
 
 
-def _line_of(text: str, place: Place, value: str = "") -> int | None:
-    """tomllib keeps no positions, so look for each key in turn, and then for the value."""
-    wanted = [(key, True) for key in place if isinstance(key, str)]
+def _line_of(text: str, keys: KeyPath, value: str = "") -> int | None:
+    """The number of the line on which a key, or one of its values, is written.
+
+    tomllib keeps no positions, so look for each key in turn, and then for the value.
+    """
+    wanted = [(key, True) for key in keys if isinstance(key, str)]
     if value:
         wanted.append((value, False))
     found = None
+    after = 0
     for name, is_key in wanted:
-        for word in _WORD.finditer(text, found or 0):
+        for word in _WORD.finditer(text, after):
             if word[1].strip("\"'") == name and bool(word[2]) == is_key:
-                found = word.start()
+                found, after = word.span()
                 break
     return None if found is None else _line_at(text, found)
 

@@ -12,7 +12,7 @@ from typing import Any
 
 TASK_NAME = "twoheads.solve"
 KEY_PREFIX = "twoheads."
-"""Of every key and channel, so that we share none with other users of the Redis database."""
+"""The start of every key and channel, so that we share none with others who use the database."""
 MALFORMED = (ValueError, TypeError, LookupError, AttributeError, RecursionError)
 """What reading a message of the wrong shape can raise."""
 
@@ -20,21 +20,31 @@ _QUEUE_PREFIX = "tasks."
 
 
 def queue_name(store_id: str, code: Sequence[str]) -> str:
-    """A worker listens only for its own store, and for the algorithms and problems that it has."""
+    """The name of the queue that all workers with this code share.
+
+    A worker listens only for its own store, and for the algorithms and problems that it has.
+    """
     return _QUEUE_PREFIX + ".".join([store_id, *code])
 
 
 def own_queue_name(store_id: str, host: str, worker: str) -> str:
-    """For tasks that must be kept from some host, and so cannot go where all can take them."""
+    """The name of the queue that only one worker listens to.
+
+    It is for tasks that must be kept from some host, and so cannot go where all can take them.
+    """
     return f"{_QUEUE_PREFIX}{store_id}.for-{worker}-on-{host}"
 
 
 def is_task_queue(name: str) -> bool:
+    """Whether a queue holds our tasks, rather than Celery's own messages."""
     return name.startswith(_QUEUE_PREFIX)
 
 
 def write_message(queue: str, token: str, title: Sequence[str]) -> str:
-    """The title is for people, in Flower. A worker takes all that it needs from the store."""
+    """The Celery message that announces a task.
+
+    The title is for people, in Flower. A worker takes all that it needs from the store.
+    """
     body = json.dumps([title, {}, {}])
     return json.dumps(
         {
@@ -58,6 +68,7 @@ def write_message(queue: str, token: str, title: Sequence[str]) -> str:
 
 
 def token_of(message: bytes) -> str | None:
+    """The id of the task that a message announces. None if it is malformed."""
     try:
         return str(json.loads(message)["headers"]["id"])
     except MALFORMED:

@@ -21,7 +21,7 @@ class Overdue(Generic[Key]):
         self._looked = 0.0
 
     def look(self, amiss: Iterable[Key], now: float) -> set[Key]:
-        """Those of these that have been amiss for longer than the grace. They start afresh."""
+        """Note which tasks are amiss now, and give those whose grace is over. They start afresh."""
         if now - self._looked > _LONGEST_GAP_SECONDS:
             # What held us up may have held the workers up too. It counts as one second,
             # rather than as nothing, so that a slow scheduler still gets there.

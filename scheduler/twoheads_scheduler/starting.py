@@ -1,19 +1,20 @@
 """A service may start before its servers, as it does when all start together."""
 
-import logging
 import time
 
 from twoheads_core.errors import OutOfReachError
+from twoheads_core.notices import notices
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.lease import wait_seconds
-
-_log = logging.getLogger("twoheads")
 
 _PAUSE_SECONDS = 0.25
 
 
 def wait_for_servers(db: str | None, broker_url: str | None) -> None:
-    """For those that are given, unless one refuses us, say for a wrong password."""
+    """Wait until the database and the broker answer, where they are given.
+
+    One that refuses us, say for a wrong password, is not waited for.
+    """
     patience = wait_seconds()
     give_up = time.monotonic() + patience
     complaint = ""
@@ -30,7 +31,7 @@ def wait_for_servers(db: str | None, broker_url: str | None) -> None:
                 raise
             if complaint != str(error):
                 complaint = str(error)
-                _log.warning("%s; waiting for up to %g s", complaint.rstrip("."), patience)
+                notices.warning("%s; waiting for up to %g s", complaint.rstrip("."), patience)
         time.sleep(_PAUSE_SECONDS)
 
 

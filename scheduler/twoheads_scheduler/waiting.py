@@ -7,10 +7,11 @@ from contextlib import suppress
 from twoheads_core.errors import ServiceError
 from twoheads_store.database import Store
 from twoheads_store.status import Status, is_busy, read_status
+from twoheads_store.submitters import check_still_ours
 
 _POLL_SECONDS = 0.5
 _QUICK_POLL_SECONDS = 0.05
-"""Near the end, and at the start, since a small campaign is over before it has a rate."""
+"""The pause near the end, and at the start: a small campaign is over before it has a rate."""
 _START_SECONDS = 10.0
 _END_SECONDS = 2.0
 _STATUS_SECONDS = 1.0
@@ -22,7 +23,10 @@ def wait_until_finished(
     on_progress: Callable[[Status], None] | None,
     tend: Callable[[], None] = lambda: None,
 ) -> Status:
-    """Counting a large campaign takes long, so it gets a twentieth of the time at most."""
+    """Read the status of a campaign that we have submitted, until it has finished.
+
+    Counting a large campaign takes long, so it gets a twentieth of the time at most.
+    """
     start = time.monotonic()
     due = 0.0
     was_busy = True
@@ -34,6 +38,7 @@ def wait_until_finished(
             began = time.monotonic()
             if began >= due or (was_busy and not busy):
                 now = read_status(store, name)
+                check_still_ours(store, name)  # second, so that no other's status gets through
                 if on_progress:
                     on_progress(now)
                 if now.finished:
@@ -46,6 +51,9 @@ def wait_until_finished(
 
 
 def poll_seconds(waited: float, seconds_left: float | None) -> float:
-    """There may be no estimate for hours, while the workers wait in a batch scheduler's queue."""
+    """How long to sleep before the next look at a campaign.
+
+    There may be no estimate for hours, while the workers wait in a batch scheduler's queue.
+    """
     may_end_soon = waited < _START_SECONDS if seconds_left is None else seconds_left <= _END_SECONDS
     return _QUICK_POLL_SECONDS if may_end_soon else _POLL_SECONDS

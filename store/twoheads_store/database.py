@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -42,12 +42,16 @@ _POSTGRES_CONNECTION = {
     # Plans made while a table was small, and kept, would scan it once it is large.
     "prepare_threshold": None,
 }
-# A reader holds no lock that others need, and may take long over its rows between fetches.
+# Everything is set for one transaction, since PgBouncer hands a session on to its next client.
+# One that holds no lock may take long between statements. One that freezes with a lock may not.
+_POSTGRES_UNLOCKED = "SET LOCAL jit = off; SET LOCAL idle_in_transaction_session_timeout = 0"
+_POSTGRES_LOCKING = "SET LOCAL jit = off; SET LOCAL idle_in_transaction_session_timeout = '10s'"
 _POSTGRES_SNAPSHOT = (
-    "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; "
-    "SET LOCAL idle_in_transaction_session_timeout = 0"
+    f"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; {_POSTGRES_UNLOCKED}"
 )
-_POSTGRES_PLACE = """SELECT system_identifier, oid FROM pg_control_system(), pg_database
+_POSTGRES_ALONE = f"{_POSTGRES_LOCKING}; SELECT pg_advisory_xact_lock({_LOCK})"
+_POSTGRES_SHARED = f"{_POSTGRES_LOCKING}; SELECT pg_advisory_xact_lock_shared({_LOCK})"
+_POSTGRES_ADDRESS = """SELECT system_identifier, oid FROM pg_control_system(), pg_database
                      WHERE datname = current_database()"""
 # An error in connecting has no code, so its words must tell.
 _POSTGRES_REFUSAL = re.compile("authentication|password|does not exist|pg_hba|permission denied")
@@ -84,10 +88,10 @@ class Store:
             raise InputError(
                 "PostgreSQL needs the postgres extra: pip install '.[postgres]'"
             ) from None
-        event.listen(engine, "connect", self._prepare_postgres)
+        event.listen(engine, "connect", self._check_postgres)
         return engine
 
-    def _prepare_postgres(self, connection: Any, _: object) -> None:
+    def _check_postgres(self, connection: Any, _: object) -> None:
         encoding = connection.info.parameter_status("server_encoding")
         if encoding != "UTF8":
             connection.close()
@@ -95,11 +99,6 @@ class Store:
                 f"the database {self} has the encoding {encoding}, and twoheads needs UTF-8; "
                 "make one with CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0"
             )
-        # A process that freezes within a transaction must not hold its locks for long.
-        connection.execute("SET idle_in_transaction_session_timeout = '10s'; SET jit = off")
-        if self.read_only:
-            connection.execute("SET default_transaction_read_only = on")
-        connection.commit()
 
     def __enter__(self) -> Self:
         return self
@@ -126,14 +125,14 @@ class Store:
         with self.reading() as connection:
             random_id = connection.scalars(select(stores.c.id)).one()
             if self.file:
-                place = (self.file.stat().st_dev, self.file.stat().st_ino)
+                address = (self.file.stat().st_dev, self.file.stat().st_ino)
             else:
-                place = tuple(connection.exec_driver_sql(_POSTGRES_PLACE).one())
-        return hashlib.sha256(f"{random_id} {place}".encode()).hexdigest()[:16]
+                address = tuple(connection.exec_driver_sql(_POSTGRES_ADDRESS).one())
+        return hashlib.sha256(f"{random_id} {address}".encode()).hexdigest()[:16]
 
     @property
     def url(self) -> str:
-        """With its password, for the environment of a child process and nothing else."""
+        """Its URL with the password, for the environment of a child process and nothing else."""
         return str(self) if self.is_sqlite else self._url.render_as_string(hide_password=False)
 
     def insert(self, table: Table) -> sqlite.Insert | postgresql.Insert:
@@ -142,28 +141,54 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One snapshot. It makes no writer wait."""
+        """A transaction that reads one snapshot. It makes no writer wait."""
         with self._transaction("BEGIN" if self.is_sqlite else _POSTGRES_SNAPSHOT) as connection:
             yield connection
 
     @contextmanager
     def writing(self, *, alone: bool = False) -> Iterator[Connection]:
-        """Those who rearrange whole campaigns write `alone`, so that they cannot deadlock with
-        workers. On SQLite every writer is alone."""
-        if self.read_only:
-            raise InputError(f"the store at {self} is read-only; copy it to a folder of your own")
+        """A transaction that may write.
+
+        Those who rearrange whole campaigns write `alone`, so that they cannot deadlock with
+        workers. On SQLite every writer is alone.
+        """
+        self._refuse_if_read_only()
         if self.is_sqlite:
-            begin = (
-                "BEGIN IMMEDIATE"  # a plain BEGIN fails, rather than waits, when it first writes
-            )
-        elif alone:
-            begin = f"SELECT pg_advisory_xact_lock({_LOCK})"
+            # A plain BEGIN fails, rather than waits, when it first writes.
+            begin = "BEGIN IMMEDIATE"
         else:
-            begin = f"SELECT pg_advisory_xact_lock_shared({_LOCK})"
+            begin = _POSTGRES_ALONE if alone else _POSTGRES_SHARED
         with self._transaction(begin) as connection:
             yield connection
         if alone:
             self.checkpoint()
+
+    @contextmanager
+    def writing_after(self, prepare: Callable[[Connection], None]) -> Iterator[Connection]:
+        """Write alone, after a long step that fills temporary tables and makes nobody wait.
+
+        Nothing else may use this object meanwhile. The tables are gone afterwards, provided that
+        on PostgreSQL they are made ON COMMIT DROP.
+        """
+        self._refuse_if_read_only()
+        if not self.is_sqlite:  # in one transaction, or PgBouncer might give us another session
+            with self._transaction(_POSTGRES_UNLOCKED) as connection:
+                prepare(connection)
+                connection.exec_driver_sql(_POSTGRES_ALONE)
+                yield connection
+            return
+        self.close()  # a pool that starts empty, and serves one caller, has one connection
+        try:
+            with self._transaction("BEGIN") as connection:
+                prepare(connection)
+            with self.writing(alone=True) as connection:
+                yield connection
+        finally:
+            self.close()
+
+    def _refuse_if_read_only(self) -> None:
+        if self.read_only:
+            raise InputError(f"the store at {self} is read-only; copy it to a folder of your own")
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Connection]:
@@ -182,9 +207,11 @@ class Store:
             raise
         except (DBAPIError, library.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            if self.file and cause in sqlite_file.ERRORS_OF_A_FULL_DISK:
+                cause += sqlite_file.lack_of_room(self.file)
             lasting = self.is_sqlite or _POSTGRES_REFUSAL.search(cause)
-            kind = ServiceError if lasting else OutOfReachError
-            raise kind(f"cannot use the database {self}: {cause}") from None
+            error_type = ServiceError if lasting else OutOfReachError
+            raise error_type(f"cannot use the database {self}: {cause}") from None
 
     def checkpoint(self) -> None:
         """Move SQLite's log into the file, so that a plain copy of the file holds what is done.
@@ -196,6 +223,7 @@ class Store:
                 connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
 
     def use_write_ahead_log(self) -> None:
+        """Put an SQLite file in WAL mode. PostgreSQL needs nothing."""
         if self.file:
             with self.reporting():
                 sqlite_file.use_write_ahead_log(self.file)
@@ -235,7 +263,10 @@ def _parse(text: str) -> URL:
 
 
 def to_json(value: object) -> str:
-    """PostgreSQL refuses Python's Infinity and NaN. 1e999 is JSON, and reads back as infinity."""
+    """A value as JSON that both databases accept.
+
+    PostgreSQL refuses Python's Infinity and NaN. 1e999 is JSON, and reads back as infinity.
+    """
     text = _COMPACT.encode(value)
     if "Infinity" not in text and "NaN" not in text:
         return text

@@ -1,24 +1,30 @@
-"""The scheduler's side of a task: gather pending runs into batches, and queue those."""
+"""The scheduler's side of a task: gather pending runs into tasks, the lowest seeds first.
 
+In that order a campaign's grid fills evenly, so that its unfinished results are a fair sample.
+"""
+
+import heapq
 import uuid
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby, islice
+from functools import cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, delete, func, insert, select, tuple_, update
+from sqlalchemy import Connection, bindparam, delete, exists, func, insert, select, update
 
+from twoheads_store.backlogs import IN_TURN, Backlog, Task
 from twoheads_store.database import Store
-from twoheads_store.demands import Demand, Task
 from twoheads_store.failing import give_back
 from twoheads_store.plan import describe_seeds
 from twoheads_store.prepared import Prepared
 from twoheads_store.tables import (
     DONE,
+    OPEN,
     PENDING,
     QUEUED,
     algorithms,
     campaign_cases,
+    campaign_seeds,
     campaigns,
     cases,
     runs,
@@ -26,59 +32,65 @@ from twoheads_store.tables import (
 )
 
 _TIMED_RUNS = 20
-_FIRST_PAGE = 32
-_LARGEST_PAGE = 512
+_MOST_COUNTED_SEEDS = 4_000
 
 
-class Cell(NamedTuple):
-    """One algorithm on one case."""
+class CellTiming(NamedTuple):
+    """What tells how long a run of one algorithm on one case takes."""
 
     case_name: str
     variables: int
     parameters: dict[str, Any]
     measured_seconds: float | None
-    """The mean of its first runs."""
+    """The mean of its first runs, once any is done."""
+    is_tried: bool
+    """Whether any of those has ended, well or badly."""
 
 
-Sizing = Callable[[Demand, Cell], tuple[int, float]]
-"""How many runs to put in a task, and the seconds of each."""
-
-
-@dataclass(frozen=True)
-class Batch:
-    """A task that is not yet in the store."""
-
-    task: Task
-    case_id: int
-    algorithm_id: int
-    run_ids: list[int]
+Sizing = Callable[[Backlog, CellTiming, int], tuple[int, float]]
+"""Given also how many of the campaign's seeds come before a task's: how many runs to put in it,
+and the seconds of each."""
 
 
 class _Run(NamedTuple):
-    """Its fields are far quicker to reach than those of SQLAlchemy's rows."""
-
-    id: int
-    case_id: int
     seed: int
+    case_id: int
     crashes: int
     failed_on: str | None
 
 
 _SUBMISSION = select(campaigns.c.submitted_at).filter_by(id=bindparam("campaign"), cancelled=False)
-_PENDING = (
-    select(*runs.c[_Run._fields])
-    .filter_by(
-        state=PENDING, campaign_id=bindparam("campaign"), algorithm_id=bindparam("algorithm")
-    )
-    .where(
-        tuple_(runs.c.case_id, runs.c.seed)
-        > tuple_(bindparam("last_case"), bindparam("last_seed", type_=runs.c.seed.type))
-    )
-    .order_by(runs.c.case_id, runs.c.seed)
-    .limit(bindparam("most"))
-    # Another scheduler takes the runs after these, rather than waiting to take the same.
+_OF_BACKLOG: dict[str, Any] = {
+    "campaign_id": bindparam("campaign"),
+    "algorithm_id": bindparam("algorithm"),
+}
+# With skip_locked, another scheduler takes the runs after these, rather than waiting for the same.
+_NEXT = (
+    IN_TURN.with_only_columns(*runs.c[_Run._fields])
+    .filter_by(**_OF_BACKLOG)
     .with_for_update(skip_locked=True)
 )
+_NEXT_RUN = Prepared(_NEXT)
+# Adding 0 keeps the database from sorting all the runs of these cases.
+_NEXT_RUN_ON_CASES = _NEXT.where((runs.c.case_id + 0).in_(bindparam("cases", expanding=True)))
+_others = runs.alias("others")
+_ALIKE = (
+    select(_others.c.id)
+    .filter_by(state=PENDING, case_id=bindparam("case"), crashes=bindparam("lost"), **_OF_BACKLOG)
+    .where(_others.c.seed >= bindparam("first"))
+    .where(_others.c.failed_on.is_not_distinct_from(bindparam("avoid_host")))
+    .order_by(_others.c.seed)
+    .limit(bindparam("most"))
+    .with_for_update(skip_locked=True)
+)
+_QUEUE_RUNS = Prepared(
+    update(runs)
+    .where(runs.c.id.in_(_ALIKE))
+    .values(state=QUEUED, task_id=bindparam("token"))
+    .returning(runs.c.seed)
+)
+_NEW_TASK = ("id", "campaign_id", "case_id", "algorithm_id", "title", "seconds", "avoid_host")
+_ADD_TASK = Prepared(insert(tasks).values({name: bindparam(name) for name in _NEW_TASK}))
 _FIRST_RUNS = (
     select(*runs.c["state", "seconds"])
     .filter_by(case_id=bindparam("case"), algorithm_id=bindparam("algorithm"))
@@ -94,93 +106,107 @@ _CELL = (
         select(func.avg(_FIRST_RUNS.c.seconds))
         .where(_FIRST_RUNS.c.state == DONE)
         .scalar_subquery(),
+        exists().where(_FIRST_RUNS.c.state.not_in(OPEN)),
     )
     .join_from(campaign_cases, cases)
     .where(campaign_cases.c.campaign_id == bindparam("campaign"), cases.c.id == bindparam("case"))
     .limit(1)
 )
-_NEW_TASK = ("id", "campaign_id", "case_id", "algorithm_id", "title", "seconds", "avoid_host")
-_ADD_TASK = Prepared(insert(tasks).values({name: bindparam(name) for name in _NEW_TASK}))
-_QUEUE_RUNS = (
-    update(runs)
-    .where(runs.c.id.in_(bindparam("ids", expanding=True)))
-    .values(state=QUEUED, task_id=bindparam("token"))
-)
-_QUEUE_RUN = Prepared(
-    update(runs)
-    .where(runs.c.id == bindparam("run"))
-    .values(state=QUEUED, task_id=bindparam("token"))
-)
-
-
-def batches_of(connection: Connection, demand: Demand, sizing: Sizing) -> Iterator[Batch]:
-    """The demand's runs, read as they are asked for. Queue them within the same transaction."""
-    keys = {"campaign": demand.campaign_id, "algorithm": demand.algorithm_id}
-    # The demand was read in an earlier transaction. A cancel or a new submission may have come
-    # since, but none can come during this one, because those write alone.
-    if connection.scalar(_SUBMISSION, {"campaign": demand.campaign_id}) != demand.submitted_at:
-        return
-    for case_id, its_runs in groupby(_pending(connection, demand), lambda run: run.case_id):
-        cell = Cell(*connection.execute(_CELL, keys | {"case": case_id}).one())
-        count, seconds = sizing(demand, cell)
-        for _, alike in groupby(its_runs, _batch_key):
-            while chosen := list(islice(alike, count)):
-                yield _batch(demand, cell.case_name, chosen, seconds)
-
-
-def _pending(connection: Connection, demand: Demand) -> Iterator[_Run]:
-    query = _PENDING.where(runs.c.case_id.in_(demand.case_ids)) if demand.case_ids else _PENDING
-    keys = {"campaign": demand.campaign_id, "algorithm": demand.algorithm_id}
-    after = {"last_case": -1, "last_seed": -1}
-    most = _FIRST_PAGE
-    while True:
-        page = list(map(_Run._make, connection.execute(query, keys | after | {"most": most}).all()))
-        yield from page
-        if len(page) < most:
-            return
-        after = {"last_case": page[-1].case_id, "last_seed": page[-1].seed}
-        most = min(4 * most, _LARGEST_PAGE)
-
-
-def _batch_key(run: _Run) -> object:
-    """Runs may share a task where this is equal.
-
-    One that has lost a worker goes alone, so that it cannot take others down with it again.
-    """
-    return run.id if run.crashes else run.failed_on
-
-
-def _batch(demand: Demand, case_name: str, chosen: Sequence[_Run], seconds: float) -> Batch:
-    first = chosen[0]
-    title = [case_name, demand.label, describe_seeds(len(chosen), first.seed, chosen[-1].seed)]
-    token = str(uuid.uuid4())
-    task = Task(
-        demand.code, token, demand.campaign_id, title, seconds * len(chosen), first.failed_on
+_SEEDS_BEFORE = Prepared(
+    select(func.count()).select_from(
+        select(campaign_seeds.c.seed)
+        .filter_by(campaign_id=bindparam("campaign"))
+        .where(campaign_seeds.c.seed < bindparam("seed"))
+        .limit(_MOST_COUNTED_SEEDS)
+        .subquery()
     )
-    return Batch(task, first.case_id, demand.algorithm_id, [run.id for run in chosen])
+)
 
 
-def queue(connection: Connection, batches: Sequence[Batch]) -> None:
-    _ADD_TASK.for_each(connection, map(_task_row, batches))
-    singles = []  # which can all go in one call
-    for batch in batches:
-        if len(batch.run_ids) == 1:
-            singles.append({"run": batch.run_ids[0], "token": batch.task.id})
-        else:
-            connection.execute(_QUEUE_RUNS, {"ids": batch.run_ids, "token": batch.task.id})
-    _QUEUE_RUN.for_each(connection, singles)
+def make_tasks(
+    connection: Connection, backlogs: Sequence[Backlog], sizing: Sizing
+) -> Iterator[Task]:
+    """Queue the runs of one campaign's backlogs, one task each time that one is asked for."""
+    campaign_id = backlogs[0].campaign_id
+    # The backlogs were read in an earlier transaction. A cancel or a new submission may have come
+    # since, but none can come during this one, because those write alone.
+    if connection.scalar(_SUBMISSION, {"campaign": campaign_id}) != backlogs[0].submitted_at:
+        return
+
+    @cache
+    def timing(case_id: int, algorithm_id: int) -> CellTiming:
+        keys = {"campaign": campaign_id, "case": case_id, "algorithm": algorithm_id}
+        return CellTiming(*connection.execute(_CELL, keys).one())
+
+    @cache
+    def seeds_before(seed: int) -> int:
+        return int(_SEEDS_BEFORE.rows(connection, campaign=campaign_id, seed=seed)[0][0])
+
+    for backlog, run in _in_turn(connection, backlogs):
+        cell = timing(run.case_id, backlog.algorithm_id)
+        count, seconds = sizing(backlog, cell, seeds_before(run.seed))
+        # A run that has lost a worker goes alone, so that it cannot take others down again.
+        yield _queue(connection, backlog, run, cell.case_name, 1 if run.crashes else count, seconds)
 
 
-def _task_row(batch: Batch) -> dict[str, Any]:
-    return {
-        "id": batch.task.id,
-        "campaign_id": batch.task.campaign_id,
-        "case_id": batch.case_id,
-        "algorithm_id": batch.algorithm_id,
-        "title": batch.task.title,
-        "seconds": batch.task.seconds,
-        "avoid_host": batch.task.avoid_host,
-    }
+def _in_turn(connection: Connection, backlogs: Sequence[Backlog]) -> Iterator[tuple[Backlog, _Run]]:
+    """The first pending run, by seed, case and algorithm. Queue it before asking for the next."""
+    by_algorithm = defaultdict(list)
+    for backlog in backlogs:
+        by_algorithm[backlog.algorithm_id].append(backlog)
+    # An algorithm's next run is no earlier than its place in the heap says. It is looked up only
+    # when it comes to the top, since a sweep may have thousands of algorithms.
+    heap = [(its[0].first_run, order, its) for order, its in enumerate(by_algorithm.values())]
+    heapq.heapify(heap)
+    while heap:
+        _, order, its = heapq.heappop(heap)
+        if found := _next_run(connection, its):
+            _, run = found
+            place = ((run.seed, run.case_id), order, its)
+            if not heap or place < heap[0]:
+                yield found
+            heapq.heappush(heap, place)
+
+
+def _next_run(connection: Connection, backlogs: Sequence[Backlog]) -> tuple[Backlog, _Run] | None:
+    """The first pending run in these backlogs of one algorithm, beside the one that holds it."""
+    keys = {"campaign": backlogs[0].campaign_id, "algorithm": backlogs[0].algorithm_id}
+    rows: Sequence[Any] = _NEXT_RUN.rows(connection, **keys)
+    if rows and not any(backlog.has_case(_Run(*rows[0]).case_id) for backlog in backlogs):
+        # It is on a kind of problem that other workers serve, or none.
+        case_ids = [case_id for backlog in backlogs for case_id in backlog.case_ids or ()]
+        rows = connection.execute(_NEXT_RUN_ON_CASES, keys | {"cases": case_ids}).all()
+    if not rows:
+        return None
+    run = _Run(*rows[0])
+    return next(backlog for backlog in backlogs if backlog.has_case(run.case_id)), run
+
+
+def _queue(
+    connection: Connection, backlog: Backlog, first: _Run, case_name: str, most: int, seconds: float
+) -> Task:
+    """Make a task of this run and the next of its cell that have the same past failures."""
+    token = str(uuid.uuid4())
+    queued = _QUEUE_RUNS.rows(
+        connection,
+        token=token,
+        campaign=backlog.campaign_id,
+        algorithm=backlog.algorithm_id,
+        case=first.case_id,
+        first=first.seed,
+        lost=first.crashes,
+        avoid_host=first.failed_on,
+        most=most,
+    )
+    (last_seed,) = max(queued)
+    title = [case_name, backlog.label, describe_seeds(len(queued), first.seed, last_seed)]
+    task = Task(
+        backlog.code, token, backlog.campaign_id, title, seconds * len(queued), first.failed_on
+    )
+    _ADD_TASK.rows(
+        connection, case_id=first.case_id, algorithm_id=backlog.algorithm_id, **task._asdict()
+    )
+    return task
 
 
 def withdraw(store: Store) -> None:

@@ -6,10 +6,10 @@ from sqlalchemy import ColumnElement, Connection, bindparam, case, update
 
 from twoheads_store import hosts
 from twoheads_store.clock import NOW
-from twoheads_store.code import Code
 from twoheads_store.database import Store
+from twoheads_store.live_services import MAY_RETURN_SECONDS, read_services
 from twoheads_store.outcomes import Crash, Timeout
-from twoheads_store.services import MAY_RETURN_SECONDS, read_services
+from twoheads_store.required_code import RequiredCode
 from twoheads_store.tables import FAILED, PENDING, RUNNING, runs
 
 MAX_CRASHES = 3
@@ -22,12 +22,15 @@ def record_failures(
     store: Store,
     connection: Connection,
     failures: Mapping[int, str | Crash | Timeout],
-    code: Code,
+    code: RequiredCode,
     host: str,
     *,
     failed_before: bool,
 ) -> None:
-    """By run id. A run that raises is tried once more, if there is another host to try it on."""
+    """Record the failures of one task, which are given by run id.
+
+    A run that raises is tried once more, if there is another host to try it on.
+    """
     errors = {}
     cause = None
     for run, failure in failures.items():
@@ -38,7 +41,7 @@ def record_failures(
             cause = failure.cause
             count_crash(connection, runs.c.id == run, cause, host, avoid_host=True)
         else:
-            cause = errors[run] = _storable(failure)
+            cause = errors[run] = storable(failure)
     if errors and not failed_before and _has_other_host(connection, code, host):
         again = _RELEASE.values(state=PENDING, failed_on=host)
         connection.execute(again, [{"run": run} for run in errors])
@@ -49,21 +52,21 @@ def record_failures(
         hosts.note_failure(store, connection, host, code, cause)
 
 
-def _has_other_host(connection: Connection, code: Code, host: str) -> bool:
+def _has_other_host(connection: Connection, code: RequiredCode, host: str) -> bool:
     workers = read_services(connection, "worker", MAY_RETURN_SECONDS)
     usable = hosts.usable_workers(workers, hosts.read_failing_hosts(connection), code)
     return any(worker.host != host for worker in usable)
 
 
-def _storable(text: str) -> str:
-    """PostgreSQL takes no NUL, and neither database takes a lone surrogate."""
+def storable(text: str) -> str:
+    """The text with escapes for NUL, which PostgreSQL refuses, and for lone surrogates."""
     return text.replace("\0", "\\0").encode(errors="backslashreplace").decode()
 
 
 def count_crash(
     connection: Connection, which: ColumnElement[bool], cause: str, host: str, *, avoid_host: bool
 ) -> None:
-    """The runs have lost their process. They go again, or fail if they have lost too many."""
+    """Charge runs with losing their process. They go again, unless they have lost too many."""
     spent = runs.c.crashes + 1 >= MAX_CRASHES
     # One crash is more likely an accident than the host's fault. The last try goes elsewhere.
     blames_host = runs.c.crashes + 2 >= MAX_CRASHES if avoid_host else spent

@@ -9,45 +9,52 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, select, update
 
-from twoheads_store.code import Code
 from twoheads_store.database import Store
-from twoheads_store.services import Service
+from twoheads_store.live_services import Service
+from twoheads_store.required_code import RequiredCode
 from twoheads_store.tables import host_failures
 
 BARRED_AFTER = 3
-"""Failures that other hosts completed."""
+"""A host is barred once others have completed this many of the runs that failed on it."""
 
 _ALL = select(host_failures)
 
 
 @dataclass(frozen=True)
 class FailingHost:
+    """A host on which runs of some code have failed, with the latest error."""
+
     host: str
-    code: Code
+    code: RequiredCode
     completed_elsewhere: int
     error: str
 
     @property
     def barred(self) -> bool:
+        """Whether the host is to get no more runs of the code."""
         return self.completed_elsewhere >= BARRED_AFTER
 
 
 def read_failing_hosts(connection: Connection) -> list[FailingHost]:
+    """Every host with failures, once for each code that failed there."""
     return [
-        FailingHost(host, Code(*code), completed_elsewhere, error)
+        FailingHost(host, RequiredCode(*code), completed_elsewhere, error)
         for host, *code, completed_elsewhere, error in connection.execute(_ALL)
     ]
 
 
 def usable_workers(
-    workers: Iterable[Service], failing: Iterable[FailingHost], code: Code
+    workers: Iterable[Service], failing: Iterable[FailingHost], code: RequiredCode
 ) -> list[Service]:
-    """Those that have the code, on a host that is not barred from it."""
+    """The workers that have the code, on a host that is not barred from it."""
     barred = {each.host for each in failing if each.code == code and each.barred}
     return [worker for worker in workers if worker.has(code) and worker.host not in barred]
 
 
-def note_failure(store: Store, connection: Connection, host: str, code: Code, error: str) -> None:
+def note_failure(
+    store: Store, connection: Connection, host: str, code: RequiredCode, error: str
+) -> None:
+    """Record that a run of the code has failed on the host."""
     row = store.insert(host_failures).values(
         host=host, **code._asdict(), completed_elsewhere=0, error=error
     )
@@ -55,17 +62,22 @@ def note_failure(store: Store, connection: Connection, host: str, code: Code, er
     connection.execute(row.on_conflict_do_update(index_elements=keys, set_={"error": error}))
 
 
-def note_completed_elsewhere(connection: Connection, host: str, code: Code, runs: int) -> None:
+def note_completed_elsewhere(
+    connection: Connection, host: str, code: RequiredCode, runs: int
+) -> None:
+    """Count runs that failed on the host, and that another has now completed."""
     its_row = update(host_failures).filter_by(host=host, **code._asdict())
     connection.execute(
         its_row.values(completed_elsewhere=host_failures.c.completed_elsewhere + runs)
     )
 
 
-def note_success(connection: Connection, host: str, code: Code) -> None:
+def note_success(connection: Connection, host: str, code: RequiredCode) -> None:
+    """Forget the host's failures with this code, since it has completed a run of it."""
     connection.execute(delete(host_failures).filter_by(host=host, **code._asdict()))
 
 
 def forget_failures(store: Store, host: str) -> None:
+    """Clear the host's record, so that it is barred from nothing."""
     with store.writing() as connection:
         connection.execute(delete(host_failures).filter_by(host=host))

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from sqlalchemy import Connection, exists, select
 
-from twoheads_store.code import CODE_COLUMNS, Code
-from twoheads_store.grid import Campaign
+from twoheads_core.problems import suites
+from twoheads_store.grid import Campaign, algorithms_of
 from twoheads_store.hosts import read_failing_hosts, usable_workers
-from twoheads_store.services import Service
-from twoheads_store.tables import OPEN, algorithms, campaign_algorithms, campaign_cases, cases, runs
+from twoheads_store.live_services import Service
+from twoheads_store.required_code import CODE_COLUMNS, RequiredCode
+from twoheads_store.tables import OPEN, algorithms, campaign_cases, cases, runs
 
 
 def find_obstacles(
@@ -17,6 +18,7 @@ def find_obstacles(
     workers: Sequence[Service],
     schedulers: Sequence[Service],
 ) -> Iterator[str]:
+    """A sentence on each thing that keeps the campaign's open runs from being made."""
     if not schedulers:
         yield "no scheduler is alive"
     if not workers:
@@ -36,7 +38,10 @@ def find_obstacles(
 def find_barred_hosts(
     connection: Connection, campaign: Campaign, workers: Sequence[Service]
 ) -> Iterator[str]:
-    """Those that have a live worker, and so need their operator, even once the campaign is over."""
+    """A sentence on each barred host that has a live worker.
+
+    Such a host needs its operator, even once the campaign is over.
+    """
     failing = read_failing_hosts(connection)
     live_hosts = {worker.host for worker in workers}
     barred = [each for each in failing if each.barred and each.host in live_hosts]
@@ -51,10 +56,9 @@ def find_barred_hosts(
             )
 
 
-def _codes(connection: Connection, campaign: Campaign, *, only_open: bool) -> set[Code]:
+def _codes(connection: Connection, campaign: Campaign, *, only_open: bool) -> set[RequiredCode]:
     its_cases = cases.c.id.in_(select(campaign_cases.c.case_id).filter_by(campaign_id=campaign.id))
-    in_grid = select(campaign_algorithms.c.algorithm_id).filter_by(campaign_id=campaign.id)
-    its_algorithms = algorithms.c.id.in_(in_grid) | (algorithms.c.id == campaign.exact_id)
+    its_algorithms = algorithms.c.id.in_(algorithms_of(campaign.id))
     codes = select(*CODE_COLUMNS).join_from(algorithms, cases, its_cases).where(its_algorithms)
     if only_open:
         codes = codes.where(
@@ -65,14 +69,17 @@ def _codes(connection: Connection, campaign: Campaign, *, only_open: bool) -> se
                 runs.c.case_id == cases.c.id,
             )
         )
-    return {Code(*row) for row in connection.execute(codes.distinct())}
+    return {RequiredCode(*row) for row in connection.execute(codes.distinct())}
 
 
 def _lacks(name: str, revision: str, workers: Mapping[str, Mapping[str, str]]) -> Iterator[str]:
-    """`workers` gives each worker's revisions, by name."""
+    """Sentences on the workers that lack this revision. `workers` gives the revisions of each."""
     offered = {worker: theirs[name] for worker, theirs in workers.items() if name in theirs}
     if not offered:
-        yield f"no worker has the plug-in {name}; start one with --plugin"
+        if suites.is_suite(name):
+            yield f"no worker can run {name}; {suites.extra_advice(name)}"
+        else:
+            yield f"no worker has the plug-in {name}; start one with --plugin"
     for worker, other in sorted(offered.items()):
         if other != revision:
             yield (

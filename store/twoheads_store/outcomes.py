@@ -1,20 +1,22 @@
 """What can come of a run on a worker."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from twoheads_core.algorithms.result import Result
+from twoheads_core.plugins.environment import Environment
 
 
 @dataclass(frozen=True)
 class Crash:
-    """The run's process died. That need not be the run's fault, so it goes again."""
+    """The outcome of a run whose process died. That need not be its fault, so it goes again."""
 
     cause: str
 
 
 @dataclass(frozen=True)
 class Timeout:
-    """The run was stopped at `run_seconds`."""
+    """The outcome of a run that was stopped at `run_seconds`."""
 
     seconds: float
 
@@ -23,4 +25,12 @@ class Timeout:
 
 
 Outcome = Result | str | Crash | Timeout
-"""Text is the error that the run raised."""
+"""What came of a run. Text is the error that it raised."""
+
+
+class RunNotes(NamedTuple):
+    """What a worker saw of a run, whatever its outcome."""
+
+    output: str = ""
+    """The end of what it printed."""
+    environment: Environment | None = None

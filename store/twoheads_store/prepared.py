@@ -14,19 +14,24 @@ Parameters = Mapping[str, Any]
 
 
 class Prepared:
-    """Rows come back as plain tuples, as the database gives them: SQLite's booleans are 0 and 1."""
+    """A statement that is compiled once, and then run straight on the database library.
+
+    Rows come back as plain tuples, as the database gives them: SQLite's booleans are 0 and 1.
+    """
 
     def __init__(self, statement: ClauseElement) -> None:
         self._statement = statement
         self._compiled: dict[str, _Compiled] = {}
 
     def rows(self, connection: Connection, **parameters: Any) -> list[tuple[Any, ...]]:
+        """Run the statement once, and give its rows, if any."""
         compiled = self._compile(connection.dialect)
         with closing(connection.connection.cursor()) as cursor:
             cursor.execute(compiled.sql, compiled.bind(parameters))
             return list(cursor.fetchall()) if cursor.description else []
 
     def for_each(self, connection: Connection, rows: Iterable[Parameters]) -> None:
+        """Run the statement once for each set of parameters."""
         compiled = self._compile(connection.dialect)
         with closing(connection.connection.cursor()) as cursor:
             cursor.executemany(compiled.sql, list(map(compiled.bind, rows)))
@@ -43,7 +48,7 @@ class _Compiled:
         assert isinstance(compiled, SQLCompiler)
         self.sql = str(compiled)
         self._order = compiled.positiontup
-        """None where the database takes parameters by name."""
+        """The order of the parameters. None where the database takes them by name."""
         self._constants: dict[str, Any] = {}
         self._converters: list[tuple[str, Callable[[Any], Any]]] = []
         for parameter, name in compiled.bind_names.items():

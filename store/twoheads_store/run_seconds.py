@@ -13,10 +13,11 @@ from twoheads_store.grid import Campaign, in_grid_of
 from twoheads_store.tables import campaigns, runs
 
 RUN_SECONDS = campaigns.c.settings["run_seconds"].as_float()
-"""NULL where there is no limit."""
+"""A campaign's limit on the seconds of a run. NULL where there is none."""
 
 
 def allowed_seconds(store: Store, run_id: int) -> float:
+    """How long a run may take: the longest `run_seconds` of the live campaigns that want it."""
     with store.reading() as connection:
         live = connection.execute(select(campaigns).where(not_(campaigns.c.cancelled))).all()
         if all(_limit(campaign) == math.inf for campaign in live):

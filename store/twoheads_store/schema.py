@@ -2,31 +2,36 @@
 
 from pathlib import Path
 
-from sqlalchemy import Connection, inspect
+from sqlalchemy import Connection, inspect, select
 
 from twoheads_core.errors import InputError
 from twoheads_store import sqlite_file
 from twoheads_store.database import Store
-from twoheads_store.tables import stores
+from twoheads_store.tables import services, stores
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
 
-def open_store(url: str, *, create: bool = False, read_only: bool = False) -> Store:
-    """With `read_only`, nothing is ever written, and so an older store is refused too.
+def open_store(
+    url: str, *, create: bool = False, read_only: bool = False, is_copy: bool = False
+) -> Store:
+    """Connect to a store, and bring its schema up to date.
+
+    With `read_only`, nothing is ever written, and so an older store is refused too.
 
     An older file that we may not write to is read through a migrated, temporary copy.
+    `is_copy` says that the store is a copy, on which the services that it lists are not at work.
     """
     store = Store(url, read_only=read_only)
     try:
-        _prepare(store, create=create and not read_only, may_migrate=not read_only)
+        _prepare(store, create=create and not read_only, may_migrate=not read_only, is_copy=is_copy)
     except BaseException:
         store.close()
         raise
     return store
 
 
-def _prepare(store: Store, *, create: bool, may_migrate: bool) -> None:
+def _prepare(store: Store, *, create: bool, may_migrate: bool, is_copy: bool) -> None:
     if store.file and sqlite_file.needs_copy_to_read(store.file):
         store.switch_to_copy()
     versions = known_versions()
@@ -49,15 +54,32 @@ def _prepare(store: Store, *, create: bool, may_migrate: bool) -> None:
         )
     if store.read_only:
         with store.switch_to_copy() as copy:
-            _migrate(copy)
+            _migrate(copy, is_copy=True)
     else:
-        _migrate(store)
+        _migrate(store, is_copy=is_copy)
 
 
-def _migrate(store: Store) -> None:
+def _migrate(store: Store, *, is_copy: bool) -> None:
     with store.writing(alone=True) as connection:
-        if _version(store, connection) != known_versions()[-1]:  # unless another got here first
-            _upgrade(connection)
+        version = _version(store, connection)
+        if version == known_versions()[-1]:  # another process got here first
+            return
+        if version and not is_copy:
+            _refuse_under_live_services(store, connection)
+        _upgrade(connection)
+
+
+def _refuse_under_live_services(store: Store, connection: Connection) -> None:
+    """Services of an older twoheads cannot work on a migrated store, and their campaigns stall."""
+    # Every version of the table has these columns.
+    alive = select(services.c.kind, services.c.host).where(services.c.alive_until > store.now)
+    found = sorted({f"a {role} on {host}" for role, host in connection.execute(alive)})
+    if found:
+        raise InputError(
+            f"the store at {store} is in use by an older twoheads: {', '.join(found[:5])}. "
+            "This version must migrate it, which would stop their work. Let them finish or stop "
+            "them, wait ten seconds, and try again; until then, use the older twoheads"
+        )
 
 
 def _stored_version(store: Store) -> str | None:
@@ -85,7 +107,10 @@ def _make_folder(store: Store) -> None:
 
 
 def known_versions() -> list[str]:
-    """From the file names, because importing Alembic would slow every command."""
+    """The numbers of the migrations, in order.
+
+    They come from the file names, because importing Alembic would slow every command.
+    """
     return sorted(path.name[:4] for path in (MIGRATIONS / "versions").glob("[0-9]*.py"))
 
 

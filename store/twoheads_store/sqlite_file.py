@@ -9,12 +9,15 @@ from pathlib import Path
 
 from twoheads_core.errors import InputError
 
+ERRORS_OF_A_FULL_DISK = ("disk I/O error", "database or disk is full")
 _OLDEST_VERSION = (3, 35)  # the first with RETURNING and DROP COLUMN
+_NEARLY_FULL_BYTES = 10_000_000
 _WRITER_WAIT_SECONDS = 120
 _JOURNAL_WAIT_SECONDS = 10
 
 
 def check_version() -> None:
+    """Raise InputError if this Python's SQLite is too old."""
     if sqlite3.sqlite_version_info < _OLDEST_VERSION:
         raise InputError(
             f"this Python has SQLite {sqlite3.sqlite_version}, and twoheads needs 3.35 or later; "
@@ -23,7 +26,10 @@ def check_version() -> None:
 
 
 def is_read_only(file: Path) -> bool:
-    """A writer needs the folder too, for the write-ahead log."""
+    """Whether we may not write to the store.
+
+    A writer needs the folder too, for the write-ahead log.
+    """
     if not file.exists():
         return False
     return not (os.access(file, os.W_OK) and os.access(file.resolve().parent, os.W_OK))
@@ -35,6 +41,7 @@ def needs_copy_to_read(file: Path) -> bool:
 
 
 def connect(file: Path, *, read_only: bool) -> sqlite3.Connection:
+    """Open the file, with transactions left to the caller."""
     options = ""
     if read_only:
         # Even a reader makes an index beside the file, unless it is told that nobody will write.
@@ -57,7 +64,7 @@ def connect(file: Path, *, read_only: bool) -> sqlite3.Connection:
 
 
 def use_write_ahead_log(file: Path) -> None:
-    """So that readers and the writer never wait for each other."""
+    """Put the file in WAL mode, so that readers and the writer never wait for each other."""
     give_up = time.monotonic() + _JOURNAL_WAIT_SECONDS
     while True:
         try:
@@ -72,12 +79,24 @@ def use_write_ahead_log(file: Path) -> None:
 
 
 def copy(file: Path, to: Path) -> None:
+    """Copy a store to a new file, with whatever is still in its log."""
     if needs_copy_to_read(file):
         shutil.copyfile(file, to)
         shutil.copyfile(_beside(file, "-wal"), _beside(to, "-wal"))
         return
     with closing(connect(file, read_only=True)) as source, closing(sqlite3.connect(to)) as target:
         source.backup(target)
+
+
+def lack_of_room(file: Path) -> str:
+    """The end of a message about a failed write. SQLite calls a full disk an I/O error."""
+    try:
+        free = shutil.disk_usage(file.resolve().parent).free
+    except OSError:
+        return ""
+    if free < _NEARLY_FULL_BYTES:
+        return f". Its disk is full, with {free / 1e6:.1f} MB free; make room there"
+    return ". Its disk has room, so is a quota used up?"
 
 
 def _has_index(file: Path) -> bool:

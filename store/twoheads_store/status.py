@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, func, select
 
+from twoheads_store.clock import NOW
 from twoheads_store.database import Store
 from twoheads_store.grid import (
     Campaign,
@@ -17,9 +18,10 @@ from twoheads_store.grid import (
     optima_of,
     wanted_by,
 )
+from twoheads_store.live_services import Service, read_services
 from twoheads_store.obstacles import find_barred_hosts, find_obstacles
 from twoheads_store.plan import describe_seeds
-from twoheads_store.services import Service, read_services
+from twoheads_store.progress import count_runs, read_rate
 from twoheads_store.tables import (
     CANCELLED,
     DONE,
@@ -33,7 +35,6 @@ from twoheads_store.tables import (
     tasks,
 )
 
-_RATE_SECONDS = 30
 _MOST_CAUSES = 20
 
 
@@ -91,15 +92,16 @@ class Status:
         name: The campaign's name.
         state: "running", "waiting" (for a scheduler, a worker or Redis), "cancelled", "failed"
             (it has ended, and some runs failed) or "done".
-        total: Its runs: cases × algorithms × seeds. The next six counts add up to this.
+        total: Its runs: cases × algorithms × seeds. Of published runs and earlier revisions, it
+            counts those that the store has. The next six counts add up to this.
         pending: Runs that wait for the scheduler.
         queued: Runs that wait for a worker.
         running: Runs that a worker has claimed.
         done: Runs that have a result.
         failed: Runs that have an error in place of one.
         cancelled: Runs that were still open when the campaign was cancelled.
-        optima_missing: Cases whose optimum `exact` has yet to seek.
-        unproved: The cases whose optimum `exact` could not prove in time.
+        optima_missing: Cases whose optimum their solver has yet to seek.
+        unproved: The cases whose optimum their solver could not prove in time.
         rate: Runs a second, of late. None before the first, and once the campaign has ended.
         seconds_left: An estimate from that rate, while the campaign is running.
         workers: The number of processes of each live worker, by its name.
@@ -136,45 +138,48 @@ class Status:
 
 
 def is_busy(store: Store, name: str) -> bool:
-    """A quick look. If it says no, the campaign may still wait for runs that it shares."""
+    """Whether the campaign has open runs of its own. If not, it may still wait for shared ones."""
     with store.reading() as connection:
         campaign = find_campaign(connection, name)
         return not campaign.cancelled and has_open_runs(connection, campaign.id)
 
 
-def read_status(
-    store: Store, name: str, progress: tuple[Counter[str], float | None] | None = None
-) -> Status:
-    """A caller that knows the counts by state and the rate gives them, and saves us a scan."""
+def read_status(store: Store, name: str) -> Status:
+    """How far the campaign has come."""
     with store.reading() as connection:
         campaign = find_campaign(connection, name)
-        counts, rate = progress or _count(store, connection, campaign)
-        optima = _optima(connection, campaign)
-        failures = _failures(connection, campaign) if counts[FAILED] else []
-        failures += [_failed_optimum(run) for run in optima if run.state == FAILED]
-        workers = read_services(connection, "worker")
-        schedulers = read_services(connection, "scheduler")
-        left = sum(counts[state] for state in OPEN)
-        if not left and not any(run.state in OPEN for run in optima):
-            state = FAILED if failures else DONE
-        elif campaign.cancelled:
-            state = CANCELLED
-        else:
-            state = "running" if _serving(workers) and _serving(schedulers) else "waiting"
-        live = state in ("running", "waiting")
-        obstacles = list(find_obstacles(connection, campaign, workers, schedulers)) if live else []
-        obstacles += find_barred_hosts(connection, campaign, workers)
-        under_way = _under_way(store, connection, campaign) if live else []
+        return status_of(connection, campaign, count_runs(connection, campaign))
+
+
+def status_of(connection: Connection, campaign: Campaign, counts: Counter[str]) -> Status:
+    """The status of a campaign whose runs the caller has counted by state."""
+    optima = _optima(connection, campaign)
+    failures = _failures(connection, campaign) if counts[FAILED] else []
+    failures += [_failed_optimum(run) for run in optima if run.state == FAILED]
+    workers = read_services(connection, "worker")
+    schedulers = read_services(connection, "scheduler")
+    left = sum(counts[state] for state in OPEN)
+    if not left and not any(run.state in OPEN for run in optima):
+        state = FAILED if failures else DONE
+    elif campaign.cancelled:
+        state = CANCELLED
+    else:
+        state = "running" if _serving(workers) and _serving(schedulers) else "waiting"
+    live = state in ("running", "waiting")
+    obstacles = list(find_obstacles(connection, campaign, workers, schedulers)) if live else []
+    obstacles += find_barred_hosts(connection, campaign, workers)
+    under_way = _under_way(connection, campaign) if live else []
+    rate = read_rate(connection, campaign) if live else None
     if campaign.cancelled:
         counts = Counter({DONE: counts[DONE], FAILED: counts[FAILED], CANCELLED: left})
     return Status(
-        name=name,
+        name=campaign.name,
         state=state,
-        total=campaign.size,
+        total=counts.total(),
         **{key: counts[key] for key in (*OPEN, DONE, FAILED, CANCELLED)},
         optima_missing=sum(run.optimum is None for run in optima),
         unproved=tuple(run.name for run in optima if run.optimum is not None and not run.proved),
-        rate=rate if live else None,
+        rate=rate,
         seconds_left=left / rate if state == "running" and rate else None,
         workers=dict(Counter(worker.name for worker in workers)),
         schedulers=len(schedulers),
@@ -193,40 +198,17 @@ def _optima(connection: Connection, campaign: Campaign) -> Sequence[Row[Any]]:
     return connection.execute(
         select(
             campaign_cases.c.name,
-            *cases.c["optimum", "proved"],
+            *cases.c["solver", "optimum", "proved"],
             *runs.c["id", "state", "error", "failed_on"],
         )
-        .select_from(optima_of(campaign).join(cases, cases.c.id == campaign_cases.c.case_id))
-        .where(cases.c.seeks_optimum)
+        .select_from(optima_of(campaign))
         .order_by(campaign_cases.c.position)
     ).all()
 
 
 def _failed_optimum(run: Row[Any]) -> Failure:
     hosts = (run.failed_on,) if run.failed_on else ()
-    return Failure(1, run.error, run.id, run.name, "exact", 0, hosts)
-
-
-def _count(
-    store: Store, connection: Connection, campaign: Campaign
-) -> tuple[Counter[str], float | None]:
-    now = connection.scalars(select(store.now)).one()
-    since = max(now - _RATE_SECONDS, campaign.submitted_at)
-    # Sums in one pass: grouping by state would make SQLite sort every row.
-    totals = [func.count().filter(runs.c.state == state) for state in (*OPEN, DONE, FAILED)]
-    *counts, recent, latest = connection.execute(
-        select(
-            *totals, func.count().filter(runs.c.finished_at > since), func.max(runs.c.finished_at)
-        ).select_from(grid_of(campaign))
-    ).one()
-    by_state = Counter(dict(zip((*OPEN, DONE, FAILED), counts, strict=True)))
-    if not recent and (latest or 0) > campaign.submitted_at:  # runs are longer than the window
-        since = campaign.submitted_at
-        lately = (
-            select(func.count()).select_from(grid_of(campaign)).where(runs.c.finished_at > since)
-        )
-        recent = connection.scalars(lately).one()
-    return by_state, recent / (now - since) if recent and now > since else None
+    return Failure(1, run.error, run.id, run.name, run.solver, 0, hosts)
 
 
 def _failures(connection: Connection, campaign: Campaign) -> list[Failure]:
@@ -253,23 +235,24 @@ def _failures(connection: Connection, campaign: Campaign) -> list[Failure]:
     return failures
 
 
-def _under_way(store: Store, connection: Connection, campaign: Campaign) -> list[UnderWay]:
-    """A task may be another campaign's, so its own title will not do for names."""
+def _under_way(connection: Connection, campaign: Campaign) -> list[UnderWay]:
+    """The campaign's claimed runs. Their task may be another's, so its title will not do."""
     case = select(func.min(campaign_cases.c.name)).filter_by(
         campaign_id=campaign.id, case_id=tasks.c.case_id
     )
     label = select(campaign_algorithms.c.label).filter_by(
         campaign_id=campaign.id, algorithm_id=tasks.c.algorithm_id
     )
+    solver = select(cases.c.solver).filter_by(id=tasks.c.case_id)
     held = (
         select(
             case.scalar_subquery().label("case"),
-            func.coalesce(label.scalar_subquery(), "exact").label("algorithm"),
+            func.coalesce(label.scalar_subquery(), solver.scalar_subquery()).label("algorithm"),
             func.count().label("runs"),
             func.min(runs.c.seed).label("first"),
             func.max(runs.c.seed).label("last"),
             *tasks.c["host", "worker"],
-            (store.now - tasks.c.claimed_at).label("age"),
+            (NOW - tasks.c.claimed_at).label("age"),
         )
         .join_from(tasks, runs, runs.c.task_id == tasks.c.id)
         .where(tasks.c.claimed_at.is_not(None), runs.c.state == RUNNING, wanted_by(campaign))

@@ -14,6 +14,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    text,
 )
 from sqlmodel import Field, SQLModel
 
@@ -23,15 +24,19 @@ RUNNING = "running"
 DONE = "done"
 FAILED = "failed"
 CANCELLED = "cancelled"
-"""Never stored: it is how a cancelled campaign shows its open runs."""
+"""The state in which a cancelled campaign shows its open runs. It is never stored."""
 OPEN = (PENDING, QUEUED, RUNNING)
 
 # SQLite numbers a primary key by itself only if it is declared as INTEGER.
 _BIG_ID: Any = BigInteger().with_variant(Integer, "sqlite")
 
 
+def _index_where(name: str, condition: str, *columns: str) -> Index:
+    return Index(name, *columns, sqlite_where=text(condition), postgresql_where=text(condition))
+
+
 class StoreRow(SQLModel, table=True):
-    """One row. Its random id keeps stores that share a broker out of each other's queues."""
+    """The store itself. Its random id keeps apart the queues of stores that share a broker."""
 
     __tablename__ = "store"
     id: str = Field(primary_key=True, sa_type=Text)
@@ -48,17 +53,23 @@ class CaseRow(SQLModel, table=True):
     maximise: bool
     variables: int
     sizes: dict[str, int] = Field(sa_type=JSON)
-    seeks_optimum: bool
     optimum: float | None = Field(sa_type=Double)
     bound: float | None = Field(sa_type=Double)
     proved: bool = False
     optimum_seconds: float = Field(default=0, sa_type=Double)
-    """The longest time limit that `exact` has had."""
+    """The longest time limit that its solver has had."""
+    measure: str = Field(sa_type=Text)
+    value_name: str = Field(sa_type=Text)
+    solver: str | None = Field(sa_type=Text)
+    """These three are its `Kind`'s, so that reading results needs none of the kind's code."""
+    parameters: dict[str, Any] = Field(sa_type=JSON)
     content: bytes
-    """Last, because SQLite reads through a large value to reach any column after it."""
+    """The frozen case. It is last, because SQLite reads through a large value to reach the next."""
 
 
 class AlgorithmRow(SQLModel, table=True):
+    """An algorithm, which all campaigns that name it share."""
+
     __tablename__ = "algorithms"
     __table_args__ = (UniqueConstraint("spec", "revision"),)
     id: int = Field(primary_key=True)
@@ -80,7 +91,7 @@ class ParameterRow(SQLModel, table=True):
 
 
 class CampaignRow(SQLModel, table=True):
-    """Its runs are its cases × its algorithms × its seeds, and `exact` where a case asks for it."""
+    """A campaign. Its runs are its cases × its algorithms × its seeds, and those of solvers."""
 
     __tablename__ = "campaigns"
     id: int = Field(primary_key=True)
@@ -88,45 +99,60 @@ class CampaignRow(SQLModel, table=True):
     size: int = Field(sa_type=BigInteger)
     first_seed: int | None = Field(sa_type=BigInteger)
     last_seed: int | None = Field(sa_type=BigInteger)
-    """Set where the seeds have no gaps. Testing a range is twice as quick as looking each up."""
-    exact_id: int = Field(foreign_key="algorithms.id")
+    """The last seed, where the seeds have no gaps. A range is twice as quick to test as a list."""
     task_seconds: float = Field(sa_type=Double)
     settings: dict[str, Any] = Field(sa_type=JSON)
     cancelled: bool
     submitted_at: float = Field(sa_type=Double)
+    submitted_by: str | None = Field(sa_type=Text)
+    """A user's name. None for a campaign that was imported, or stored by an older twoheads."""
 
 
 class CampaignCaseRow(SQLModel, table=True):
+    """A case of a campaign, under its name there."""
+
     __tablename__ = "campaign_cases"
     __table_args__ = (Index("campaign_cases_by_case", "campaign_id", "case_id"),)
     campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
     position: int = Field(primary_key=True)
     case_id: int = Field(foreign_key="cases.id")
     name: str = Field(sa_type=Text)
+    solver_id: int | None = Field(foreign_key="algorithms.id")
+    """The algorithm whose run with seed 0 seeks the case's optimum, where its kind has one."""
 
 
 class CampaignAlgorithmRow(SQLModel, table=True):
+    """An algorithm of a campaign, under its label there."""
+
     __tablename__ = "campaign_algorithms"
     campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
     algorithm_id: int = Field(primary_key=True, foreign_key="algorithms.id")
     position: int
     label: str = Field(sa_type=Text)
+    source: str = Field(sa_type=Text)
+    """Where the campaign gets its runs from: a `Source`."""
 
 
 class CampaignSeedRow(SQLModel, table=True):
+    """A seed of a campaign."""
+
     __tablename__ = "campaign_seeds"
     campaign_id: int = Field(primary_key=True, foreign_key="campaigns.id")
     seed: int = Field(primary_key=True, sa_type=BigInteger)
 
 
 class RunRow(SQLModel, table=True):
-    """Narrow, and free of foreign keys, because it is written and scanned by the million."""
+    """A run. It is narrow and has no foreign keys, since it is written by the million."""
 
     __tablename__ = "runs"
     __table_args__ = (
         UniqueConstraint("case_id", "algorithm_id", "seed"),
         Index("runs_to_dispatch", "state", "campaign_id", "algorithm_id", "case_id", "seed"),
         Index("runs_by_task", "task_id"),
+        _index_where(
+            "runs_in_turn", "state = 'pending'", "campaign_id", "algorithm_id", "seed", "case_id"
+        ),
+        _index_where("runs_by_finish", "finished_at IS NOT NULL", "finished_at"),
     )
     id: int = Field(primary_key=True, sa_type=_BIG_ID)
     case_id: int
@@ -164,6 +190,68 @@ class DetailRow(SQLModel, table=True):
     host: str = Field(sa_type=Text)
     cpu: str = Field(sa_type=Text)
     version: str = Field(sa_type=Text)
+    environment: str | None = Field(sa_type=Text)
+    """A digest in `environments`. None where an older twoheads made the run."""
+    log: list[list[Any]] = Field(sa_type=JSON)
+
+
+class PublishedCellRow(SQLModel, table=True):
+    """How finely the published runs of one algorithm on one case were recorded."""
+
+    __tablename__ = "published_cells"
+    algorithm_id: int = Field(primary_key=True, foreign_key="algorithms.id")
+    case_id: int = Field(primary_key=True, foreign_key="cases.id")
+    checkpoints: list[int] = Field(sa_type=JSON)
+    digits: int
+
+
+class OutputRow(SQLModel, table=True):
+    """The end of what a run printed. A failed run has a row even if it printed nothing."""
+
+    __tablename__ = "run_outputs"
+    run_id: int = Field(primary_key=True, sa_type=_BIG_ID)
+    environment: str | None = Field(sa_type=Text)
+    output: str = Field(sa_type=Text)
+
+
+class EnvironmentRow(SQLModel, table=True):
+    """The versions of Python and of libraries with which some runs were made."""
+
+    __tablename__ = "environments"
+    digest: str = Field(primary_key=True, sa_type=Text)
+    versions: dict[str, str] = Field(sa_type=JSON)
+
+
+class RevisionRow(SQLModel, table=True):
+    """A revision of a user's algorithm or benchmark."""
+
+    __tablename__ = "revisions"
+    role: str = Field(primary_key=True, sa_type=Text)
+    name: str = Field(primary_key=True, sa_type=Text)
+    revision: str = Field(primary_key=True, sa_type=Text)
+    first_seen: float = Field(sa_type=Double)
+    description: dict[str, Any] = Field(sa_type=JSON)
+
+
+class RevisionFileRow(SQLModel, table=True):
+    """One Python file of a revision. It is a record for people, and is never run."""
+
+    __tablename__ = "revision_files"
+    role: str = Field(primary_key=True, sa_type=Text)
+    name: str = Field(primary_key=True, sa_type=Text)
+    revision: str = Field(primary_key=True, sa_type=Text)
+    path: str = Field(primary_key=True, sa_type=Text)
+    content: bytes
+
+
+class FileHashRow(SQLModel, table=True):
+    """What twoheads 0.2 and earlier, which hashed whole files, would have called a revision."""
+
+    __tablename__ = "file_hashes"
+    role: str = Field(primary_key=True, sa_type=Text)
+    name: str = Field(primary_key=True, sa_type=Text)
+    file_hash: str = Field(primary_key=True, sa_type=Text)
+    revision: str = Field(sa_type=Text)
 
 
 class TaskRow(SQLModel, table=True):
@@ -177,14 +265,22 @@ class TaskRow(SQLModel, table=True):
     title: list[str] = Field(sa_type=JSON)
     """Case, algorithm and seeds, for people."""
     seconds: float = Field(sa_type=Double)
-    """An estimate."""
+    """How long its runs are expected to take."""
     lease_until: float | None = Field(sa_type=Double)
-    """None until a worker claims it, as are `host`, `worker` and `claimed_at`."""
+    """When the lease ends. None until a claim, as are `host`, `worker` and `claimed_at`."""
     avoid_host: str | None = Field(sa_type=Text)
-    """Where its runs have failed before."""
+    """The host on which its runs have failed before."""
     host: str | None = Field(sa_type=Text)
     worker: str | None = Field(sa_type=Text)
     claimed_at: float | None = Field(sa_type=Double)
+
+
+class SilentTaskRow(SQLModel, table=True):
+    """A task whose runs were charged a crash because its worker fell silent. It may yet return."""
+
+    __tablename__ = "silent_tasks"
+    id: str = Field(primary_key=True, sa_type=Text)
+    abandoned_at: float = Field(sa_type=Double)
 
 
 class ServiceRow(SQLModel, table=True):
@@ -196,7 +292,7 @@ class ServiceRow(SQLModel, table=True):
     name: str = Field(sa_type=Text)
     host: str = Field(sa_type=Text)
     revisions: dict[str, str] = Field(sa_type=JSON)
-    """Of each family that it can run."""
+    """The revision of each family that it can run."""
     kinds: dict[str, str] = Field(sa_type=JSON)
     """The revision of each kind of problem that it can run."""
     plugins: dict[str, dict[str, Any]] = Field(sa_type=JSON)
@@ -219,7 +315,7 @@ class HostFailureRow(SQLModel, table=True):
     completed_elsewhere: int = Field(sa_type=BigInteger)
     """How many of those runs another host then completed."""
     error: str = Field(sa_type=Text)
-    """The latest."""
+    """The latest of its errors."""
 
 
 def _table(row: type[SQLModel]) -> Table:
@@ -237,12 +333,19 @@ campaign_algorithms = _table(CampaignAlgorithmRow)
 campaign_seeds = _table(CampaignSeedRow)
 runs = _table(RunRow)
 details = _table(DetailRow)
+published_cells = _table(PublishedCellRow)
+outputs = _table(OutputRow)
+environments = _table(EnvironmentRow)
+revisions = _table(RevisionRow)
+revision_files = _table(RevisionFileRow)
+file_hashes = _table(FileHashRow)
 tasks = _table(TaskRow)
+silent_tasks = _table(SilentTaskRow)
 services = _table(ServiceRow)
 host_failures = _table(HostFailureRow)
 
 _MEASURED = (
-    *("case_id", "algorithm_id", "seed", "state", "value", "feasible", "best_generation"),
+    *("id", "case_id", "algorithm_id", "seed", "state", "value", "feasible", "best_generation"),
     *("evaluations", "invalid_evaluations", "seconds", "finished_at"),
 )
 run_measures = Table(
@@ -253,4 +356,4 @@ run_measures = Table(
     Column("error_to_optimum", Double),
     Column("success", Boolean),
 )
-"""Each run beside its gap and success. Migration 0002 defines them, for SQL and Python alike."""
+"""Each run beside its gap and success. A migration defines them, for SQL and Python alike."""

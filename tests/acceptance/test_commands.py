@@ -31,7 +31,7 @@ def test_help_imports_nothing_heavy():
 @pytest.mark.parametrize(
     "modules",
     [
-        "twoheads.api.running, twoheads_dashboards.text.status",
+        "twoheads.api.running, twoheads_dashboards.text.status_text",
         "twoheads_dashboards.flower.application, twoheads_scheduler.starting",
     ],
     ids=["run", "flower"],
@@ -158,6 +158,8 @@ def test_a_page_never_replaces_an_input(lab):
 
 
 def test_what_a_plug_in_prints_is_no_part_of_the_result(lab):
-    lab.write("loud.py", "print(1)\ndef loud(problem, rng): print(2)")
+    lab.write(
+        "loud.py", "print(1)\ndef loud(problem, rng): print(problem.evaluate([0] * problem.size))"
+    )
     answer = lab.json("solve", "builtin:4x10", "--plugin", "loud.py", "--algorithm", "loud")
     assert "or the search missed them" in str(answer["left_out"])

@@ -27,7 +27,8 @@ def imported_packages():
 def test_every_package_that_we_import_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    requirements = project["dependencies"] + extras["postgres"] + extras["ioh"] + extras["roads"]
+    optional = [each for name in ("postgres", "ioh", "cec", "roads") for each in extras[name]]
+    requirements = project["dependencies"] + optional
     declared = {"twoheads", *map(canonical, requirements)}
     providers = packages_distributions()
     undeclared = {

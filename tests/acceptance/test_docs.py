@@ -12,6 +12,7 @@ import pytest
 import typer.main
 
 import twoheads
+from tests.support.fixtures import tool
 from tests.support.places import ROOT
 from twoheads.cli import app
 
@@ -26,9 +27,19 @@ def commands(block):
     return [shlex.split(line, comments=True)[1:] for line in lines]
 
 
-@pytest.mark.parametrize("page_file", PAGES, ids=lambda path: path.name)
+def as_test(page_file):
+    starts_services = "twoheads run" in page_file.read_text()
+    return pytest.param(page_file, id=page_file.name, marks=[pytest.mark.slow] * starts_services)
+
+
+# journal.md needs other people's data and LaTeX, and has a test of its own.
+@pytest.mark.parametrize(
+    "page_file", [as_test(page) for page in PAGES if page.name != "journal.md"]
+)
 def test_examples_run(page_file, lab):
     text = page_file.read_text()
+    if "octave-cli" in text:
+        tool("octave-cli")
     for needed, note, language, block in STEP.findall(text):
         if note.startswith("save as"):
             lab.write(note.split()[-1], block)
@@ -36,6 +47,8 @@ def test_examples_run(page_file, lab):
             for name, *words in commands(block):
                 typer.main.get_command(app).commands[name].make_context(name, words)
         elif needed or language == "sh":
+            for line in re.findall(r"(?m)^cc .*", block):
+                subprocess.run(shlex.split(line), cwd=lab.folder, check=True)
             for words in commands(needed or block):
                 lab.cli(*words)
         elif language == "python":

@@ -88,7 +88,7 @@ def test_the_view_of_parameters_has_every_default(db):
         drain(store)
     rows = twoheads.query("SELECT * FROM algorithm_parameters", db=db)
     found = {(row["algorithm"], row["parameter"]): (row["value"], row["number"]) for row in rows}
-    assert len(found) == len(rows) == 4 * 10
+    assert len(found) == len(rows) == 4 * 12
     assert found["de(1)", "cr"] == ("0.5", 0.5)
     assert found["de(1)", "stored"] == ("raw", None)
     assert found["de(1,cr=0.1,stored=bits)", "population"] == ("30", 30)

@@ -18,7 +18,7 @@ from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bidding.auction import make_case
 from twoheads_core.ridesharing.readers.sources import Source
 from twoheads_core.ridesharing.roads import client, programs
-from twoheads_core.ridesharing.trips import BidSettings, Request
+from twoheads_core.ridesharing.trips import BidOptions, Request
 from twoheads_store.schema import open_store
 
 # OSRM rounds each leg to 0.1 m, and not alike in a table and in a route.
@@ -186,7 +186,7 @@ def test_a_file_of_one_role_has_no_rides(url, requests, role):
 
 def test_drivers_whose_legs_came_too_late_are_not_examined(url, requests):
     file = requests(commutes(0, 3, 7))
-    case = make_case("c", Source(file, roads=url).read(Deadline(0)), BidSettings())
+    case = make_case("c", Source(file, roads=url).read(Deadline(0)), BidOptions())
     answer = twoheads.solve(case)
     assert {person.reason for person in answer.left_out} == {"not_examined"}
     assert answer.bound >= twoheads.solve(file, roads=url).savings > 0

@@ -13,6 +13,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
+import twoheads
 from tests.support.lab import PLUGINS
 from tests.support.servers import wait_for
 from tests.support.undisturbed import assert_undisturbed
@@ -27,6 +28,7 @@ def test_a_campaign_runs_end_to_end_and_resumes(lab):
     assert re.search(r"Flower: (\S+)\nCampaigns: \1/campaigns\n", done.stderr)
     assert "12 of 12 runs done" in done.stderr
     assert "builtin:8x14: 8 drivers, 14 passengers, 15 bids, optimum 51.736" in done.stdout
+    assert done.stdout.endswith(twoheads.verdict("c", db=lab.db).brief() + "\n")
     assert lab.processes() == []
     first = assert_undisturbed(lab)
 

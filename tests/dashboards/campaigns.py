@@ -2,8 +2,8 @@
 
 from tests.support.by_hand import HERE, claim, drain, make_task, next_task, submit
 from twoheads_core.catalogue import Catalogue
-from twoheads_store import services, tasks
-from twoheads_store.demands import read_work
+from twoheads_store import live_services, tasks
+from twoheads_store.backlogs import read_work
 from twoheads_store.schema import open_store
 
 NAME = "</title><script>alert(1)</script> 'a\" & $x^{"
@@ -67,13 +67,13 @@ def make_mixed(db, folder):
     }
     with open_store(db, create=True) as store:
         submit(store, "mixed", seeds=7, generations=40, learning=10, **keys)
-        _run_all(store, Catalogue([problems]))
+        run_all(store, Catalogue([problems]))
 
 
-def _run_all(store, catalogue):
-    codes = services.codes_of(catalogue.revisions, catalogue.kind_revisions)
-    while demands := read_work(store).demands:
-        made = [make_task(store, demand) for demand in demands]
+def run_all(store, catalogue):
+    codes = live_services.codes_of(catalogue.revisions, catalogue.kind_revisions)
+    while backlogs := read_work(store).backlogs:
+        made = [make_task(store, backlog) for backlog in backlogs]
         for task in filter(None, made):
             claimed = tasks.claim(store, task.id, codes, 60, "host", "worker")
             case = tasks.load_case(store, catalogue.kinds, claimed.case_id)

@@ -1,7 +1,8 @@
 """Traces as rows, and in IOHprofiler's format as iohinspector reads it."""
 
-import math
+import json
 
+import ioh
 import pandas as pd
 import polars as pl
 import pytest
@@ -10,6 +11,7 @@ import twoheads
 from tests.support.by_hand import drain, submit
 from twoheads import InputError
 from twoheads_store.schema import open_store
+from twoheads_store.stored_campaign import open_campaign
 
 ODD = "../a.dat/<é>"
 
@@ -21,7 +23,10 @@ def db(tmp_path_factory):
         cases = [{"name": ODD, "file": "builtin:4x10"}, "builtin:40x40"]
         submit(store, "rides", cases=cases, algorithms=["de(1)", "greedy"], seeds=3)
         submit(store, "exact", cases=cases[:1], algorithms=["exact"], seeds=1)
-        submit(store, "bbob", cases=["bbob(function=1..2,size=3)"], algorithms=["de(1)"], seeds=2)
+        cases = ["bbob(function=1|8,size=2|3,instance=1|4)"]
+        submit(store, "bbob", cases=cases, algorithms=["de(1)", "jade"], seeds=2, generations=40)
+        cases = ["pbo(function=2,size=16,instance=1|3|60)", "cec2017(function=2,size=2)"]
+        submit(store, "suites", cases=cases, algorithms=["de(1)"], seeds=1, generations=5)
         drain(store)
         submit(store, "waiting", algorithms=["de(4)"])
     return store.url
@@ -44,14 +49,19 @@ def test_each_runs_trace_improves_up_to_its_result(db, name):
         assert list(trace.value) == sorted(set(trace.value), reverse=not result["maximise"])
 
 
-@pytest.mark.parametrize("name", ["rides", "exact", "bbob"])
-def test_iohinspector_reads_our_final_values_and_no_invented_one(db, name, tmp_path):
+def inspected(db, name, tmp_path):
     from iohinspector import DataManager
 
     folder = twoheads.export(name, tmp_path / "ioh", format="ioh", db=db)
     assert list(tmp_path.iterdir()) == [folder]
     manager = DataManager()
     manager.add_folder(str(folder))
+    return manager
+
+
+@pytest.mark.parametrize("name", ["rides", "exact"])
+def test_iohinspector_reads_our_final_values_and_no_invented_one(db, name, tmp_path):
+    manager = inspected(db, name, tmp_path)
     loaded = manager.load(monotonic=False, include_meta_data=True)
     traces = pl.DataFrame(twoheads.traces(name, db=db))
     results = twoheads.results(name, db=db)
@@ -67,9 +77,70 @@ def test_iohinspector_reads_our_final_values_and_no_invented_one(db, name, tmp_p
         assert run["evaluations"][-1] == run["evals"][0] == max(1, result["evaluations"])
         ours = traces.filter(run_id=result["run_id"])
         reached = {max(1, made): value for made, value in ours["evaluations", "value"].rows()}
-        none_yet = -math.inf if result["maximise"] else math.inf
-        expected = {1: none_yet} | reached | {run["evals"][0]: result["value"]}
+        expected = {1: 0} | reached | {run["evals"][0]: result["value"]}
         assert dict(run["evaluations", "raw_y"].rows()) == expected
+
+
+def test_iohinspectors_expected_running_times_are_ours(db, tmp_path):
+    from iohinspector.metrics import aggregate_running_time
+
+    loaded = inspected(db, "bbob", tmp_path).load(monotonic=True, include_meta_data=True)
+    assert loaded["raw_y"].is_finite().all()
+    ours = twoheads.summary("bbob", layout="ert", db=db)
+    assert {row["reached"] for row in ours} == {0, 1, 2}
+    for row in ours:
+        given = dict(item.split("=") for item in row["case_name"][5:-1].split(","))
+        cell = loaded.filter(
+            function_id=int(given["function"]),
+            dimension=int(given["size"]),
+            instance=int(given.get("instance", 1)),
+            algorithm_name=row["algorithm"],
+        )
+        target = row["target"]
+        theirs = aggregate_running_time(
+            cell, f_min=target, f_max=2 * target, scale_f_log=False, eval_max=cell["evals"][0]
+        )
+        assert theirs["success_count"][0] == row["reached"]
+        assert theirs["ERT"][0] == pytest.approx(row["ert"] or float("inf"))
+
+
+@pytest.mark.parametrize(
+    ("name", "suite", "function", "size", "instance"),
+    [("bbob", "BBOB", 8, 3, 4), *(("suites", "PBO", 2, 16, instance) for instance in (1, 3, 60))],
+)
+def test_a_suites_run_is_written_as_iohexperimenter_writes_its_solution(
+    db, tmp_path, name, suite, function, size, instance
+):
+    with open_store(db) as store, open_campaign(store, name) as campaign:
+        wanted = {"function": function, "size": size, "instance": instance}
+        case = next(case.name for case in campaign.cases if case.parameters == wanted)
+        run = next(run for run in campaign.histories(solutions=True) if run.case == case)
+    problem = ioh.get_problem(function, instance, size, getattr(ioh.ProblemClass, suite))
+    logger = ioh.logger.Analyzer(root=str(tmp_path), folder_name="theirs")
+    problem.attach_logger(logger)
+    problem(run.solution if suite == "BBOB" else list(map(int, run.solution)))
+    problem.reset()
+    logger.close()
+    (their_file,) = (tmp_path / "theirs").glob("*.json")
+    folder = twoheads.export(name, tmp_path / "ours", format="ioh", db=db)
+    our_file = min(folder.rglob(their_file.name))
+
+    theirs, ours = (json.loads(file.read_text()) for file in (their_file, our_file))
+    for key in ("function_id", "function_name", "maximization", "attributes"):
+        assert ours[key] == theirs[key]
+    (their_size,) = theirs["scenarios"]
+    (our_size,) = (each for each in ours["scenarios"] if each["dimension"] == size)
+    our_run = next(each for each in our_size["runs"] if each["instance"] == instance)
+    assert our_size["path"] == their_size["path"]
+    assert our_run["best"]["y"] == pytest.approx(their_size["runs"][0]["best"]["y"], abs=1e-10)
+
+
+def test_two_suites_functions_of_one_number_stay_apart(db, tmp_path):
+    overview = inspected(db, "suites", tmp_path).overview
+    assert sorted(overview["suite", "function_id", "instance"].rows()) == [
+        ("cec2017", 2, 1),
+        *(("pbo", 2, instance) for instance in (1, 3, 60)),
+    ]
 
 
 def test_the_campaign_has_runs_that_began_infeasible_and_runs_that_stayed_so(db):

@@ -4,7 +4,7 @@ import pytest
 
 from twoheads import InputError
 from twoheads_scheduler.broker_url import read_broker_url
-from twoheads_scheduler.settings import make_app
+from twoheads_scheduler.celery_app import make_app
 
 
 @pytest.mark.parametrize(

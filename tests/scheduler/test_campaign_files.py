@@ -47,6 +47,15 @@ def test_a_file_saved_anywhere_gives_the_same_grid(plan, encoding, separator):
     assert found.algorithms["de(1)"].parameters["generations"] == 50
 
 
+def test_a_fault_in_an_option_names_the_line_of_its_own_key(plan):
+    entry = '[[cases]]\nfile = "data/requests.csv"\nspeed = {}\n'
+    text = 'algorithms = ["ga"]\n' + entry.format(40) + entry.format('"fast"') + "trsut = 1\n"
+    with pytest.raises(twoheads.InputError, match=r"line 8: data/requests.csv: unknown key"):
+        plan(text)
+    with pytest.raises(twoheads.InputError, match=r"line 7: data/requests.csv: speed: should"):
+        plan(text.removesuffix("trsut = 1\n"))
+
+
 def test_a_glob_names_each_file_apart(plan, tmp_path):
     twoheads.generate(3, 3, folder=tmp_path / "more")
     found = plan('cases = ["*/requests.csv"]\nalgorithms = ["greedy"]')
@@ -60,8 +69,16 @@ def test_a_glob_names_each_file_apart(plan, tmp_path):
     ("old", "new", "message"),
     [
         ("seeds", "seed", "line 7: unknown key 'seed'; did you mean 'seeds'"),
-        ("trust =", "loade =", "line 4: cases[1]: unknown key 'loade'; did you mean 'roads'"),
-        ("trust =", "trsut =", "line 4: cases[1]: unknown key 'trsut'; did you mean 'trust'"),
+        (
+            "trust =",
+            "loade =",
+            "line 4: data/requests.csv: unknown key 'loade'; did you mean 'roads'",
+        ),
+        (
+            "trust =",
+            "trsut =",
+            "line 4: data/requests.csv: unknown key 'trsut'; did you mean 'trust'",
+        ),
         ('"de(1)"', '"ed(1)"', "line 6: algorithm 'ed(1)': unknown algorithm"),
         ("[5, 1, 5]", "0", "line 7: seeds: should be a count of 1 or more"),
         ("[5, 1, 5]", "true", "line 7: seeds: should be"),
@@ -70,7 +87,12 @@ def test_a_glob_names_each_file_apart(plan, tmp_path):
             "2_000_000",
             "line 7: 3 cases × 5 algorithms × 2,000,000 seeds make 30,000,000 runs",
         ),
-        ("= 50", '= "50"', "line 8: generations: should be a valid integer"),
+        ("= 50", '= "50"', "line 8: generations: write 50 without quotation marks"),
+        ("= 50", "= 2.5", "line 8: generations must be a whole number"),
+        ("= 50", "= {a = 1}", "line 8: generations: should be a number, a word"),
+        ("= 50", "= 5\nmemories = 3", "line 9: unknown key 'memories'"),
+        ("= 50", "= 5\nlerning = 3", "line 9: unknown key 'lerning'; did you mean 'learning'"),
+        ("algorithms =", "algoritms =", "unknown key 'algoritms'; did you mean 'algorithms'"),
         ("= 50", "= -1", "line 8: generations must be"),
         ("= 50", "= ", "line 8: not valid TOML"),
         ('"été"', '" "', "line 1: name: should be text"),
@@ -83,7 +105,7 @@ def test_a_glob_names_each_file_apart(plan, tmp_path):
         ('"town"', '"builtin:4x10"', "two different cases are called 'builtin:4x10'"),
         ("algorithms =", "# algorithms =", "algorithms is missing"),
         ("= 50", "= []", "line 8: generations: should be a value, or a list"),
-        ("= 50", '= [5, "6"]', "line 8: generations: should be a valid integer"),
+        ("= 50", '= [5, "6"]', "line 8: generations: write 6 without"),
         ("= 50", "= [5, -6]", "line 8: generations must be"),
         ("= 50", "= 5\nevaluations = 9", "line 9: generations and evaluations each set the budget"),
         ("= 50", '= 5\ncontrol = "de(5)"', "line 9: the control 'de(5)' must be one of"),
@@ -135,8 +157,9 @@ def test_an_algorithms_own_budget_overrules_the_campaigns():
 
 
 def test_the_control_may_be_written_in_any_way_that_names_it():
-    found = grid(algorithms=["de(1,cr=0.1|0.9)"], control="DE(1, cr=.90, vmax=4)")
-    assert found.settings["control"] == "de(1,cr=0.9)"
+    found = grid(algorithms=["de(1,cr=0.1|0.9)"], control="DE(1, cr=.90, vmax=4)", margin=5)
+    assert found.campaign_keys["margin"] == 5
+    assert found.campaign_keys["control"] == "de(1,cr=0.9)"
 
 
 def test_cases_sweep_as_algorithms_do():
@@ -176,3 +199,17 @@ def test_a_plug_ins_own_parameters_are_its_own_whatever_their_names(plan, tmp_pa
     keys = 'cases = ["builtin:4x10"]\nplugins = ["own.py"]\nalgorithms = ["own"]\ngenerations = 1'
     algorithm = plan(keys).algorithms["own"]
     assert (algorithm.parameters["seconds"], algorithm.budget(12)) == (2.5, 60)
+
+
+def test_any_parameter_of_the_campaigns_algorithms_may_stand_at_the_top(plan, tmp_path):
+    (tmp_path / "own.py").write_text("def own(problem, rng, step=0.5, init='zero', top=1.0): pass")
+    keys = """cases = ["builtin:4x10"]\nplugins = ["own.py"]
+        step = [0.1, 0.2]\ninit = "sobol"\nevaluations = 1e5\nmemories = 3\ntop = inf\n"""
+    found = plan(keys + 'algorithms = ["own", "lshade", "de(1,init=wide)"]')
+    assert list(found.algorithms) == ["own(step=0.1)", "own(step=0.2)", "lshade", "de(1,init=wide)"]
+    own, _, lshade, _ = found.algorithms.values()
+    assert (own.parameters["init"], lshade.parameters["memories"]) == ("sobol", 3)
+    assert {each.budget(12) for each in found.algorithms.values()} == {100_000}
+    assert json.dumps(found.campaign_keys, allow_nan=False)
+    with pytest.raises(twoheads.InputError, match=r"algorithm 'de\(1\)': unknown init 'sobol'"):
+        plan(keys + 'algorithms = ["own", "lshade", "de(1)"]')

@@ -1,8 +1,10 @@
 """The scheduler, tick by tick: on a real store, with a clock and queues that the test holds."""
 
+import re
 from collections import Counter, defaultdict
 
 import pytest
+from sqlalchemy import update
 
 from tests.support.by_hand import CATALOGUE, claim, make_task, next_task, solve, submit
 from twoheads import ServiceError
@@ -10,16 +12,18 @@ from twoheads_scheduler.batching import MAX_BATCH, size_batch
 from twoheads_scheduler.overdue import Overdue
 from twoheads_scheduler.scheduler import LOST_SECONDS, SILENT_SECONDS, Scheduler
 from twoheads_scheduler.waiting import poll_seconds
-from twoheads_store import campaigns, hosts, services, tasks
-from twoheads_store.demands import read_work
-from twoheads_store.dispatch import Cell
+from twoheads_store import dispatch, hosts, live_services, submitting, tasks
+from twoheads_store.backlogs import read_work
+from twoheads_store.dispatch import CellTiming
 from twoheads_store.schema import open_store
 from twoheads_store.status import read_status
+from twoheads_store.tables import runs
 
 
 class Queues:
     def __init__(self):
         self.tasks = defaultdict(list)
+        self.sent = []
         self.error = None
 
     def trouble(self):
@@ -31,6 +35,7 @@ class Queues:
     def send(self, pairs):
         for queue, task in pairs:
             self.tasks[queue].append(task)
+            self.sent.append(task)
 
     def take(self, queue_ending="de.1.ridesharing.1"):
         queues = [queue for queue in self.tasks if queue.endswith(queue_ending)]
@@ -44,10 +49,10 @@ class Bench:
         self.now = 100.0
         self.scheduler = Scheduler(store, self.queues, clock=lambda: self.now)
 
-    def join(self, host):
-        kinds = CATALOGUE.kind_revisions
-        worker = services.Service(host, "worker", host, {"de": "1"}, kinds, host=host)
-        services.announce(self.store, worker)
+    def join(self, host, families=None, kinds=CATALOGUE.kind_revisions):
+        families = families or {"de": "1"}
+        worker = live_services.Service(host, "worker", host, families, kinds, host=host)
+        live_services.announce(self.store, worker)
 
     def tick(self, seconds=0):
         """One tick, and one more for each of the seconds."""
@@ -64,7 +69,7 @@ class Bench:
 
 @pytest.fixture(autouse=True)
 def _services_stay_alive(monkeypatch):
-    monkeypatch.setattr(services, "ALIVE_SECONDS", 3_600)
+    monkeypatch.setattr(live_services, "ALIVE_SECONDS", 3_600)
 
 
 @pytest.fixture
@@ -78,8 +83,23 @@ def bench(store):
     return Bench(store)
 
 
+def submit_timed(store, name="c", **keys):
+    """A task for each run, and the first seed done, so that the runs are known to be quick."""
+    submit(store, name, seeds=1_000, task_seconds=0, **keys)
+    with store.writing() as connection:
+        done = {"state": "done", "campaign_id": None, "seconds": 0}
+        connection.execute(update(runs).where(runs.c.seed <= 1).values(done))
+
+
+def test_few_runs_wait_behind_a_first_run_that_may_be_long(bench, store):
+    submit(store, seeds=1_000)
+    bench.join("a")
+    bench.tick(2)
+    assert [task.title[2] for task in bench.queues.take()] == [f"seed {n}" for n in range(1, 6)]
+
+
 def test_it_queues_only_for_workers_and_only_a_window(bench, store):
-    submit(store, seeds=1_000, task_seconds=0)
+    submit_timed(store)
     bench.tick()
     assert bench.queues.take("") == []
     bench.join("a")
@@ -88,8 +108,9 @@ def test_it_queues_only_for_workers_and_only_a_window(bench, store):
 
 
 def test_campaigns_take_turns(bench, store):
-    submit(store, "large", seeds=1_000, task_seconds=0)
-    submit(store, "small", algorithms=["de(2)"], seeds=3, task_seconds=0)
+    submit_timed(store, "large")
+    submit_timed(store, "small", algorithms=["de(2)"])
+    submit(store, "small", algorithms=["de(2)"], seeds=4, task_seconds=0)
     bench.join("a")
     bench.tick()
     assert [task.title[1] for task in bench.queues.take()[:8]] == ["de(1)", "de(2)"] * 3 + [
@@ -101,7 +122,7 @@ def test_a_long_list_of_algorithms_is_not_read_at_every_tick_and_yet_kept_true(b
     submit(store, "sweep", algorithms=["de(1,population=10..409)"], seeds=1, task_seconds=0)
     bench.join("a")
     bench.tick()
-    campaigns.cancel(store, "sweep")
+    submitting.cancel(store, "sweep")
     submit(store, algorithms=["de(2)"], seeds=1)
     bench.queues.take()
     bench.tick()
@@ -110,23 +131,84 @@ def test_a_long_list_of_algorithms_is_not_read_at_every_tick_and_yet_kept_true(b
     assert [task.title[1] for task in bench.queues.take()] == ["de(2)"]
 
 
-def test_a_kind_of_problem_with_no_pending_run_is_in_no_demand(store):
+def test_a_kind_of_problem_with_no_pending_run_is_in_no_backlog(store):
     submit(store, cases=["builtin:8x14", "pbo(function=1,size=8)"], algorithms=["de(1)", "de(2)"])
 
-    def demands():
-        return [(demand.label, demand.code.kind) for demand in read_work(store).demands]
+    def backlogs():
+        return [(backlog.label, backlog.code.kind) for backlog in read_work(store).backlogs]
 
-    first, second, *rest = demands()
+    first, second, *rest = backlogs()
     assert (first, second) == (("exact", "ridesharing"), ("de(1)", "ridesharing"))
     next_task(store)
-    assert demands() == [first, *rest]
+    assert backlogs() == [first, *rest]
 
 
-def test_a_batch_fills_task_seconds(store):
+@pytest.mark.parametrize(
+    ("seconds", "counts"),
+    [(9, [1, 1, 1]), (0.1, [2, 6, 10]), (0, [400, 400, MAX_BATCH]), (None, [1, 1, 1])],
+)
+def test_tasks_grow_until_they_fill_task_seconds(store, seconds, counts):
     submit(store, task_seconds=1)
-    demand = read_work(store).demands[-1]
-    counts = [size_batch(demand, Cell("", 1, {}, seconds))[0] for seconds in (9, 0.1, 0)]
-    assert counts == [1, 10, MAX_BATCH]
+    backlog = read_work(store).backlogs[-1]
+    cell = CellTiming("", 1, {}, seconds, is_tried=seconds is not None)
+    assert [size_batch(backlog, cell, before)[0] for before in (0, 12, 4_000)] == counts
+
+
+def test_turns_count_the_work_that_is_in_flight_already(bench, store):
+    submit_timed(store, "late", algorithms=["de(2)"])
+    submitting.cancel(store, "late")
+    submit_timed(store, "early")
+    bench.join("a")
+    bench.tick()
+    for task in bench.queues.take()[:10]:
+        claim(store, task)
+    submitting.retry(store, "late")
+    bench.tick()
+    assert [task.title[1] for task in bench.queues.take()] == ["de(2)"] * 10
+
+
+def test_the_lowest_seeds_go_first_over_all_cases_algorithms_and_kinds(db):
+    cases = ["builtin:4x10", "pbo(function=1,size=8)", "builtin:5x11"]
+    algorithms = ["de(1)", "ga", "de(2)"]
+    with open_store(db, create=True) as store:
+        submit(store, cases=cases, algorithms=algorithms, seeds=[50, 7, 900], task_seconds=0)
+        bench = Bench(store)
+        for host in "abcde":
+            bench.join(host, CATALOGUE.revisions)
+        bench.tick()
+    optima = [[case, "exact", "seed 0"] for case in (cases[0], cases[2])]
+    grid = [[c, a, f"seed {seed}"] for seed in (7, 50, 900) for c in cases for a in algorithms]
+    assert [task.title for task in bench.queues.sent] == optima + grid
+
+
+def test_no_family_runs_ahead_of_another_that_the_same_workers_serve(bench, store):
+    submit_timed(store, algorithms=["de(1|2|3)", "ga"], generations=1)
+    bench.join("a", {"de": "1", "ga": "1"})
+    bench.tick()
+    assert set(Counter(task.title[1] for task in bench.queues.sent).values()) == {32}
+
+
+def test_a_kind_that_no_worker_has_holds_up_no_other(db):
+    with open_store(db, create=True) as store:
+        submit(store, cases=["pbo(function=1,size=8)", "builtin:4x10"], task_seconds=0)
+        bench = Bench(store)
+        bench.join("a", kinds={"ridesharing": "1"})
+        bench.tick()
+    assert [task.title[0] for task in bench.queues.sent] == ["builtin:4x10"] * 4
+
+
+def test_finding_the_next_run_sorts_nothing(store):
+    """A sort would read a million pending runs for each task."""
+    submit(store, cases=["pbo(function=1,size=8)", "builtin:4x10"])
+    statements = []
+    with store.writing() as connection:
+        connection.connection.driver_connection.set_trace_callback(statements.append)
+        backlog = read_work(store).backlogs[-1]
+        next(dispatch.make_tasks(connection, [backlog], size_batch))
+        searches = [sql for sql in statements if "'pending'" in sql]
+        plans = [connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}").all() for sql in searches]
+    assert "runs_in_turn" in str(plans)
+    assert not re.search("TEMP B-TREE|SCAN (runs|others)", str(plans))
 
 
 def test_a_task_that_redis_loses_is_sent_again_but_not_at_once(bench, store):
@@ -137,7 +219,7 @@ def test_a_task_that_redis_loses_is_sent_again_but_not_at_once(bench, store):
     bench.tick(LOST_SECONDS)
     assert bench.queues.take() == []
     bench.tick(1)
-    assert bench.queues.take() == lost
+    assert sorted(bench.queues.take()) == sorted(lost)
 
 
 @pytest.mark.parametrize("wakes", [True, False])
@@ -170,9 +252,9 @@ def test_time_in_which_the_scheduler_did_not_look_hardly_counts():
 
 def test_a_cancel_after_the_schedulers_look_is_not_lost(store):
     submit(store)
-    demands = read_work(store).demands
-    campaigns.cancel(store, "c")
-    assert [make_task(store, demand) for demand in demands] == [None, None]
+    backlogs = read_work(store).backlogs
+    submitting.cancel(store, "c")
+    assert [make_task(store, backlog) for backlog in backlogs] == [None, None]
 
 
 def test_nothing_is_queued_while_redis_is_out_of_reach_and_status_says_so(bench, store):
@@ -205,7 +287,7 @@ def test_a_retry_waits_for_a_host_that_is_held_up_and_shuns_one_that_is_restarti
     submit(store, seeds=1)
     bench.join("a")
     with monkeypatch.context() as held_up:
-        held_up.setattr(services, "ALIVE_SECONDS", -1)
+        held_up.setattr(live_services, "ALIVE_SECONDS", -1)
         bench.join("b")
     bench.tick()
     bench.work(*bench.queues.take(), "a", error="bang")
@@ -213,7 +295,7 @@ def test_a_retry_waits_for_a_host_that_is_held_up_and_shuns_one_that_is_restarti
         hosts.forget_failures(store, "a")
     bench.tick()
     assert len(bench.queues.take("on-b")) == 1
-    services.retire(store, "a")
+    live_services.retire(store, "a")
     bench.join("b")
     bench.tick(LOST_SECONDS + 1)
     assert len(bench.queues.take("on-b")) == 1
@@ -226,7 +308,7 @@ def test_a_retry_for_a_worker_that_has_gone_goes_to_whoever_is_left(bench, store
     bench.tick()
     bench.work(*bench.queues.take(), "a", error="bang")
     bench.tick()
-    services.retire(store, "b")
+    live_services.retire(store, "b")
     bench.tick(LOST_SECONDS + 1)
     assert len(bench.queues.take()) == 1
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.servers import wait_for
 from twoheads.stack import logs
-from twoheads.stack.process import Process
+from twoheads.stack.service_process import Process
 from twoheads_core import cpu
 
 

@@ -15,8 +15,8 @@ import twoheads
 from tests.support.by_hand import HERE, claim, drain, next_task, solve, submit
 from tests.support.fixtures import missing
 from twoheads_store import tasks
-from twoheads_store.results import read_run
 from twoheads_store.schema import open_store
+from twoheads_store.stored_run import read_run
 
 RELEASED = Path(__file__).with_name("released") / "0001/sqlite.db"
 

@@ -10,12 +10,13 @@ import pytest
 
 import twoheads
 from tests.support.by_hand import HERE, claim, drain, next_task, solve, submit
-from twoheads_store import campaigns, dispatch, services, tasks
-from twoheads_store.demands import read_work
-from twoheads_store.outcomes import Timeout
-from twoheads_store.results import read_records, read_run
+from twoheads_store import dispatch, live_services, submitting, tasks
+from twoheads_store.backlogs import read_work
+from twoheads_store.outcomes import Crash, Timeout
 from twoheads_store.run_seconds import allowed_seconds
 from twoheads_store.status import read_status
+from twoheads_store.stored_results import read_records
+from twoheads_store.stored_run import read_run
 
 
 def states(store, name="c"):
@@ -106,7 +107,7 @@ def test_runs_that_lost_a_worker_go_alone_and_fail_the_third_time(store):
     drain(store)
     assert states(store) == [("failed", 3), ("done", 2)]
     assert read_status(store, "c").failures[0].cause == "lost its worker 3 times; last, a bang"
-    campaigns.retry(store, "c")
+    submitting.retry(store, "c")
     assert (drain(store), read_status(store, "c").state) == (1, "done")
 
 
@@ -146,8 +147,8 @@ def test_a_new_revision_is_a_new_run_and_an_old_worker_leaves_it_alone(store, mo
     submit(store)
     assert claim(store, next_task(store)) is None
     assert states(store) == [("queued", 0)] * 4
-    services.announce(
-        store, services.Service("1", "worker", "old", {"de": "1"}, {"ridesharing": "1"})
+    live_services.announce(
+        store, live_services.Service("1", "worker", "old", {"de": "1"}, {"ridesharing": "1"})
     )
     assert "worker old has revision 1 of de" in read_status(store, "c").obstacles[-1]
 
@@ -170,7 +171,7 @@ def test_stopping_one_campaign_never_stops_anothers_runs(store, first, stop):
         submit(store, name, seeds=seeds[name])
     claims = [claim(store, task) for task in iter(lambda: next_task(store), None)]
     if stop == "cancel":
-        campaigns.cancel(store, "c")
+        submitting.cancel(store, "c")
         assert states(store)[0 if first == "c" else -1] == ("cancelled", 0)
         assert read_status(store, "c").state == "cancelled"
     else:
@@ -187,9 +188,9 @@ def test_stopping_one_campaign_never_stops_anothers_runs(store, first, stop):
 def test_a_cancelled_campaign_is_not_dispatched_until_it_is_retried(store):
     submit(store)
     task = next_task(store, 2)
-    campaigns.cancel(store, "c")
+    submitting.cancel(store, "c")
     assert (claim(store, task), drain(store), read_status(store, "c").cancelled) == (None, 0, 4)
-    campaigns.retry(store, "c")
+    submitting.retry(store, "c")
     assert (drain(store), states(store)) == (5, [("done", 1)] * 4)
 
 
@@ -239,7 +240,7 @@ def test_the_views_and_the_summary_agree_with_the_runs(store, tmp_path):
 def test_seeds_with_gaps_take_only_their_own_runs(store):
     submit(store, seeds=5)
     submit(store, "odd", seeds=[1, 3, 5])
-    campaigns.cancel(store, "c")
+    submitting.cancel(store, "c")
     assert (read_status(store, "odd").pending, drain(store, "de")) == (3, 3)
     assert [state for state, _ in states(store)] == ["done", "cancelled"] * 2 + ["done"]
 
@@ -256,7 +257,7 @@ def test_a_shared_run_gets_the_longest_limit_and_an_optimum_none(store):
     submit(store, "unlimited", seeds=[3])
     runs = [row["run_id"] for row in read_records(store, "c")]
     assert [allowed_seconds(store, run) for run in runs] == [1, 5, math.inf]
-    campaigns.cancel(store, "unlimited")
+    submitting.cancel(store, "unlimited")
     assert [allowed_seconds(store, run) for run in runs] == [1, 5, 5]
     optimum = claim(store, next_task(store, family="exact"))
     assert allowed_seconds(store, *optimum.seeds) == math.inf
@@ -282,3 +283,13 @@ def test_a_worker_that_comes_back_from_silence_costs_its_runs_no_life(store):
         tasks.abandon(store, claimed.token, "silence")
         tasks.finish(store, claimed, {}, HERE)
     assert states(store) == [("pending", 5)]
+
+
+def test_a_finish_that_is_repeated_erases_no_real_crash(store):
+    submit(store, seeds=1, algorithms=["de(1)"], cases=["bbob(function=1,size=2)"])
+    for _ in range(3):
+        claimed = claim(store, next_task(store))
+        for _ in range(2):  # as after a connection that broke during the commit
+            tasks.finish(store, claimed, dict.fromkeys(claimed.seeds, Crash("bang")), HERE)
+    assert next_task(store) is None
+    assert "lost its worker 3 times" in twoheads.status("c", db=store.url).failures[0].cause

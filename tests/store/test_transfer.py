@@ -69,6 +69,7 @@ def fail_one(store):
 
 def test_every_table_either_travels_or_is_known_to_stay():
     staying = {tables.stores, tables.tasks, tables.services, tables.host_failures}
+    staying.add(tables.silent_tasks)
     assert set(tables.runs.metadata.tables.values()) == {*PORTABLE, *staying}
 
 

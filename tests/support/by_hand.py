@@ -3,31 +3,29 @@
 from twoheads_core.catalogue import Catalogue
 from twoheads_scheduler.campaign_file import read_campaign
 from twoheads_scheduler.planning import make_plan
-from twoheads_store import campaigns, dispatch, services, tasks
-from twoheads_store.demands import read_work
+from twoheads_store import dispatch, live_services, submitting, tasks
+from twoheads_store.backlogs import read_work
 
 CATALOGUE = Catalogue()
-CODES = services.codes_of(CATALOGUE.revisions, CATALOGUE.kind_revisions)
+CODES = live_services.codes_of(CATALOGUE.revisions, CATALOGUE.kind_revisions)
 HERE = tasks.Provenance("host", "baseline", "0")
 
 
 def submit(store, name="c", **keys):
     usual = {"cases": ["builtin:8x14"], "algorithms": ["de(1)"], "seeds": 4, "generations": 30}
-    campaigns.submit(store, make_plan(read_campaign({"name": name} | usual | keys)))
+    submitting.submit(store, make_plan(read_campaign({"name": name} | usual | keys)))
 
 
 def next_task(store, most=100, family="de"):
-    for demand in read_work(store).demands:
-        if family in (None, demand.code.family) and (task := make_task(store, demand, most)):
+    for backlog in read_work(store).backlogs:
+        if family in (None, backlog.code.family) and (task := make_task(store, backlog, most)):
             return task
     return None
 
 
-def make_task(store, demand, most=100):
+def make_task(store, backlog, most=100):
     with store.writing() as connection:
-        if batch := next(dispatch.batches_of(connection, demand, lambda *_: (most, 0.01)), None):
-            dispatch.queue(connection, [batch])
-    return batch and batch.task
+        return next(dispatch.make_tasks(connection, [backlog], lambda *_: (most, 0.01)), None)
 
 
 def claim(store, task, lease=60, host="host"):

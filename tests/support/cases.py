@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from twoheads_core.ridesharing.bids import Bids
-from twoheads_core.ridesharing.case import RidesharingCase
 from twoheads_core.ridesharing.readers.sources import Source
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 from twoheads_core.ridesharing.trips import Request, Trips
 
 

@@ -3,8 +3,10 @@
 import numpy as np
 
 from tests.support.by_hand import CATALOGUE
-from twoheads_core.results import AlgorithmInfo, CaseInfo, Cell, History, Results
+from twoheads_core.campaign_results import AlgorithmInfo, CaseInfo, Cell, History, Results
 from twoheads_core.specs import split_spec
+
+INDEPENDENT = {"streams": "independent"}
 
 
 def algorithms_of(specs):
@@ -13,10 +15,11 @@ def algorithms_of(specs):
     for text in specs:
         spec = split_spec(text)
         if spec.name not in CATALOGUE.families:
-            algorithms.append(AlgorithmInfo(text, spec.name, "1", (), spec.settings))
+            parameters = {**INDEPENDENT, **spec.arguments}
+            algorithms.append(AlgorithmInfo(text, spec.name, "1", (), parameters))
             continue
-        for each in CATALOGUE.expand(text, {}):
-            label = each.label({})
+        for each in CATALOGUE.expand(text, INDEPENDENT):
+            label = each.label(INDEPENDENT)
             algorithms.append(
                 AlgorithmInfo(label, spec.name, "1", each.strategies, each.parameters)
             )
@@ -25,27 +28,45 @@ def algorithms_of(specs):
 
 def ridesharing_case(number):
     optimum = 2.0**number
-    return CaseInfo(f"case {number}", "ridesharing", True, {}, True, optimum, optimum, True)
+    name = f"case {number}"
+    return CaseInfo(
+        name, name, "ridesharing", True, optimum, optimum, True, "share", "savings", "exact"
+    )
 
 
 def own_case(number, maximise=False, optimum=None):
-    return CaseInfo(f"f{number}", "own", maximise, {}, False, optimum, optimum, optimum is not None)
+    return CaseInfo(
+        f"f{number}", f"f{number}", "own", maximise, optimum, optimum, optimum is not None
+    )
 
 
 def cell_of(case, values, evaluations=1_000):
     """NaN stands for an infeasible run."""
     ones = np.ones(len(values))
+    seeds = np.arange(len(values))
     feasible = ~np.isnan(values)
     gap = error = success = np.nan * ones
-    if case.has_savings:
+    if case.measure == "share":
         values = np.nan_to_num(values)
     if case.optimum is not None:
         error = np.maximum(0, case.optimum - values if case.maximise else values - case.optimum)
         success = (error < 1e-8).astype(float)
-    if case.has_savings:
+    if case.measure == "share":
         gap = error / case.optimum
     return Cell(
-        values, feasible, gap, error, success, ones, evaluations * ones, 0 * ones, ones, 0, 0
+        values,
+        feasible,
+        gap,
+        error,
+        success,
+        ones,
+        evaluations * ones,
+        0 * ones,
+        ones,
+        0,
+        0,
+        seeds,
+        seeds,
     )
 
 

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 
 from twoheads_core.ridesharing.bids import MILLION, Bids
-from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 
 
 def case_of(bids, name="packing"):

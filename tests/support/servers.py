@@ -165,3 +165,44 @@ class Postgres:
         name = name or f"test_{secrets.token_hex(4)}"
         self.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
+
+
+class PgBouncer:
+    """In transaction mode, with two sessions that it hands out in turn."""
+
+    def __init__(self, binary, postgres):
+        self.binary = binary
+        self.postgres = postgres
+        self.port = free_port()
+
+    def __enter__(self):
+        server = self.postgres
+        (server.folder / "users").write_text(f'"{server.user}" "{server.password}"\n')
+        (server.folder / "bouncer.ini").write_text(f"""
+[databases]
+* = host=127.0.0.1 port={server.port}
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = {self.port}
+unix_socket_dir =
+auth_type = scram-sha-256
+auth_file = users
+pool_mode = transaction
+default_pool_size = 2
+server_round_robin = 1
+""")
+        self.process = subprocess.Popen([self.binary, "bouncer.ini"], **server.options)
+        wait_for(self.answers)
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def answers(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def before(self, url):
+        """The URL of a database, by way of this pooler."""
+        return url.replace(f":{self.postgres.port}/", f":{self.port}/")

@@ -3,7 +3,7 @@
 import twoheads
 from tests.support.by_hand import CATALOGUE
 from twoheads_core.algorithms.family import Algorithm
-from twoheads_core.algorithms.plugins import plugin_family
+from twoheads_core.algorithms.plugin_family import plugin_family
 
 
 def _guess(problem, rng):

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from twoheads import ServiceError
-from twoheads_store.code import Code
-from twoheads_store.outcomes import Crash, Timeout
+from twoheads_store.outcomes import Crash, RunNotes, Timeout
+from twoheads_store.required_code import RequiredCode
 from twoheads_store.tasks import Claim
 from twoheads_worker.attempt import Attempt
 from twoheads_worker.heartbeat import Heartbeat
@@ -15,6 +15,9 @@ from twoheads_worker.shutdown import IdleWatch
 
 class ScriptedRunner:
     """Each seed takes the seconds given. `events` happen at their moments."""
+
+    is_loading = False
+    notes = RunNotes()
 
     def __init__(self, durations, events=(), crashing=()):
         self.durations = durations
@@ -52,7 +55,7 @@ class ScriptedRunner:
 
 def attempt_on(runner, *, task_seconds=100, run_seconds=None, allowed=None):
     seeds = {seed: seed for seed in runner.durations}
-    code = Code("f", "1", "k", "1")
+    code = RequiredCode("f", "1", "k", "1")
     claim = Claim("token", code, 1, "digest", "f", task_seconds, run_seconds, None, False, seeds)
     allowed = allowed or (lambda run: run_seconds or math.inf)
     return Attempt(claim, allowed, lambda: runner.now)

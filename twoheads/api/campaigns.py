@@ -1,18 +1,16 @@
 """The API for campaigns in a store. None of it starts a service."""
 
-import logging
 from collections.abc import Callable
 from contextlib import suppress
 
 from twoheads.api.locations import Campaign, PathLike, database_url
 from twoheads_core.errors import InputError
+from twoheads_core.notices import notices
 from twoheads_scheduler.waiting import wait_until_finished
-from twoheads_store import campaigns as stored
-from twoheads_store import services
+from twoheads_store import live_services
+from twoheads_store import submitting as stored
 from twoheads_store.schema import open_store
 from twoheads_store.status import Status, read_status
-
-_log = logging.getLogger("twoheads")
 
 
 def submit(
@@ -20,6 +18,7 @@ def submit(
     *,
     db: PathLike | None = None,
     wait: bool = False,
+    replace: bool = False,
     on_progress: Callable[[Status], None] | None = None,
 ) -> Status:
     """Record a campaign for a scheduler and workers that run elsewhere.
@@ -32,6 +31,7 @@ def submit(
         db: The store: a file or a URL. By default TWOHEADS_DB, or else .twoheads/results.db.
             It is made if there is none.
         wait: Whether to return only once the campaign has ended.
+        replace: Whether to take the name of an unfinished campaign that someone else submitted.
         on_progress: Called with the status about once a second while waiting.
 
     Returns:
@@ -40,6 +40,7 @@ def submit(
     Raises:
         InputError: The campaign or one of its files has faults. Nothing was recorded.
         ServiceError: The database is out of reach.
+        TwoheadsError: Someone else replaced the campaign while this waited for it.
     """
     from twoheads_scheduler.campaign_file import read_campaign  # `status` need not pay for these
     from twoheads_scheduler.planning import make_plan
@@ -47,10 +48,10 @@ def submit(
     file = read_campaign(campaign)
     workers = []
     with suppress(InputError), open_store(database_url(db)) as store:  # there may be none yet
-        workers = services.alive(store, "worker")
-    plan = make_plan(file, workers)
+        workers = live_services.alive(store, "worker")
+    plan = make_plan(file, workers, database_url(db))
     with open_store(database_url(db), create=True) as store:
-        stored.submit(store, plan)
+        stored.submit(store, plan, replace=replace)
         now = _warn_of_obstacles(read_status(store, plan.name))
         return wait_until_finished(store, plan.name, on_progress) if wait else now
 
@@ -135,5 +136,5 @@ def retry(name: str, *, db: PathLike | None = None) -> Status:
 
 def _warn_of_obstacles(now: Status) -> Status:
     for obstacle in now.obstacles:
-        _log.warning("%s", obstacle)
+        notices.warning("%s", obstacle)
     return now

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from twoheads.api.case_options import takes_case_options
 from twoheads.api.locations import PathLike
+from twoheads.api.option_signatures import takes_case_options
 from twoheads_core.ridesharing.bidding.auction import make_case
-from twoheads_core.ridesharing.case import RidesharingCase
 from twoheads_core.ridesharing.generator import generate_trips, write_trips
 from twoheads_core.ridesharing.readers.sources import Source
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 from twoheads_core.ridesharing.trips import CAMPAIGN_BIDS_PER_DRIVER
 
 Case = RidesharingCase
@@ -42,7 +42,7 @@ def generate(
     seed: int = 1,
     *,
     folder: PathLike | None = None,
-    **bid_settings: float,
+    **bid_options: float,
 ) -> Case:
     """Make up a case of morning commutes into a town.
 
@@ -51,7 +51,7 @@ def generate(
         passengers: How many passengers.
         seed: The same seed always gives the same trips.
         folder: Where to write the case's files too, as `generate_files` does.
-        **bid_settings: `circuity`, `speed`, `cost_per_km`, `max_riders`, `bids_per_driver` and
+        **bid_options: `circuity`, `speed`, `cost_per_km`, `max_riders`, `bids_per_driver` and
             `default_trust`, as for `load_case`.
 
     Returns:
@@ -60,10 +60,10 @@ def generate(
     Raises:
         InputError: A number is out of range, or the folder holds other files of those names.
     """
-    source = Source(f"generated:{drivers}x{passengers}:{seed}", **bid_settings)
-    source.refuse_all_but_bid_settings()
+    source = Source(f"generated:{drivers}x{passengers}:{seed}", **bid_options)
+    source.refuse_all_but_bid_options()
     trips = generate_trips(drivers, passengers, seed)
-    case = make_case(source.name, trips, source.bid_settings(CAMPAIGN_BIDS_PER_DRIVER))
+    case = make_case(source.name, trips, source.bid_options(CAMPAIGN_BIDS_PER_DRIVER))
     if folder is not None:
         write_trips(trips, Path(folder))
     return case

@@ -2,14 +2,10 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
+from twoheads.stack.local_folder import FOLDER, shared_broker
 from twoheads_core.errors import InputError
-
-FOLDER = Path(".twoheads")
-SHARED_BROKER = FOLDER / "broker.url"
-"""Written by `twoheads up`, for other commands in this folder."""
 
 PathLike = str | os.PathLike[str]
 Campaign = PathLike | Mapping[str, Any]
@@ -17,22 +13,17 @@ Campaign = PathLike | Mapping[str, Any]
 
 
 def database_url(db: PathLike | None) -> str:
+    """The store that is given, else the one in the environment, else the one in this folder."""
     return os.fspath(db or os.environ.get("TWOHEADS_DB") or FOLDER / "results.db")
 
 
 def given_broker(broker: str | None) -> str | None:
+    """The broker that is given, else the one in the environment, if any."""
     return broker or os.environ.get("TWOHEADS_BROKER") or None
 
 
-def shared_broker() -> str | None:
-    try:
-        return SHARED_BROKER.read_text().strip() or None
-    except OSError:
-        return None
-
-
 def existing_broker(broker: str | None) -> str:
-    """For a service that starts no broker of its own."""
+    """The broker for a service that starts none: the given one, else that of `twoheads up`."""
     if url := given_broker(broker) or shared_broker():
         return url
     raise InputError(

@@ -31,7 +31,7 @@ def new_file(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def new_folder(path: Path) -> Iterator[Path]:
-    """As `new_file`, for a folder. One that is empty may be replaced."""
+    """Gives a folder to write to, as `new_file` does. One that is empty may be replaced."""
     path = path.resolve()
     if path == Path.cwd():
         raise InputError("name a new folder, rather than the current one")
@@ -45,7 +45,7 @@ def new_folder(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def _draft_of(path: Path) -> Iterator[Path]:
-    """Beside `path`, since only a move within one file system is a single step."""
+    """A temporary path beside `path`, since only a move within one file system is a single step."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".twoheads-export-", dir=path.parent) as folder:

@@ -18,7 +18,7 @@ def register_displays() -> None:
         html = shell.display_formatter.formatters["text/html"]
         html.for_type_by_name("twoheads_store.status", "Status", _status_html)
         html.for_type_by_name("twoheads_core.ridesharing.answer", "Answer", _answer_html)
-        html.for_type_by_name("twoheads_core.problems.solving", "VectorAnswer", _vector_html)
+        html.for_type_by_name("twoheads_core.vector_answer", "VectorAnswer", _vector_html)
 
 
 def notebook_progress(flower_url: str | None = None) -> Callable[["Status"], None] | None:
@@ -27,8 +27,8 @@ def notebook_progress(flower_url: str | None = None) -> Callable[["Status"], Non
         return None
     from IPython.display import DisplayHandle
 
-    from twoheads_dashboards.notebook import progress_html
-    from twoheads_dashboards.text.status import progress_line
+    from twoheads_dashboards.notebook_html import progress_html
+    from twoheads_dashboards.text.status_text import progress_line
 
     handle: Any = DisplayHandle()  # type: ignore[no-untyped-call]
     draw = handle.display
@@ -50,18 +50,18 @@ def _kernel_shell() -> Any:
 
 
 def _status_html(status: Any) -> str:
-    from twoheads_dashboards.notebook import status_html
+    from twoheads_dashboards.notebook_html import status_html
 
     return status_html(status)
 
 
 def _answer_html(answer: Any) -> str:
-    from twoheads_dashboards.notebook import answer_html
+    from twoheads_dashboards.notebook_html import answer_html
 
     return answer_html(answer)
 
 
 def _vector_html(answer: Any) -> str:
-    from twoheads_dashboards.notebook import vector_html
+    from twoheads_dashboards.notebook_html import vector_html
 
     return vector_html(answer)

@@ -3,36 +3,43 @@
 SciPy and Matplotlib are slow to import, so only the functions that need them do.
 """
 
-import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from twoheads.api.locations import PathLike, database_url
-from twoheads_core.errors import InputError, suggest
-from twoheads_core.results import Results
+from twoheads_core.campaign_results import History, Results
+from twoheads_core.errors import InputError, check_choice
 from twoheads_dashboards.analysis.runtimes import searches_in
+from twoheads_dashboards.analysis.selection import read_selection
+from twoheads_dashboards.files import check_writable
+from twoheads_dashboards.page_sizes import Width
+from twoheads_dashboards.selected_runs import SelectedRuns, open_selected
 from twoheads_dashboards.text.caveats import caveats
 from twoheads_dashboards.text.rows import Rows
-from twoheads_dashboards.text.summary import means, runtimes
+from twoheads_dashboards.text.summary import means, runtime_layouts
+from twoheads_dashboards.text.summary.cec_layout import cec_layout
+from twoheads_dashboards.text.summary.joined_layouts import joined
 from twoheads_dashboards.text.summary.layout import Layout, Summary
-from twoheads_store.database import Store
 from twoheads_store.query import run_query
-from twoheads_store.results import read_histories, read_records, read_results
 from twoheads_store.schema import open_store
+from twoheads_store.stored_results import read_records
 
 if TYPE_CHECKING:
     from twoheads_dashboards.text.verdict.record import Verdict
 
 Records = list[dict[str, Any]]
-LayoutName = Literal["cells", "grid", "paper", "article", "ert", "ecdf"]
+LayoutName = Literal["cells", "grid", "paper", "article", "cec", "ert", "ert-pooled", "ecdf"]
 
 
-def results(name: str, *, db: PathLike | None = None) -> Records:
+def results(name: str, *, db: PathLike | None = None, solutions: bool = False) -> Records:
     """Read every run of a campaign, whatever its state.
 
     Args:
         name: The campaign's name.
         db: The store, as a URL or a path. Default: $TWOHEADS_DB, else .twoheads/results.db.
+        solutions: Whether each record also has `solution`: the run's best vector, or for
+            ridesharing its winning bids. It is None for a run that is not done.
 
     Returns:
         A record for each run, with the columns of the view run_results.
@@ -42,7 +49,7 @@ def results(name: str, *, db: PathLike | None = None) -> Records:
         ServiceError: The database is out of reach.
     """
     with open_store(database_url(db)) as store:
-        return read_records(store, name)
+        return read_records(store, name, solutions=solutions)
 
 
 def summary(
@@ -51,6 +58,12 @@ def summary(
     db: PathLike | None = None,
     layout: LayoutName = "cells",
     control: str | None = None,
+    correction: Literal["holm", "none"] = "holm",
+    width: Width | None = None,
+    cases: str | Sequence[str] | None = None,
+    algorithms: str | Sequence[str] | None = None,
+    evaluations: int | str | None = None,
+    by: str | None = None,
 ) -> Summary:
     """Summarise a campaign's done runs, whether or not it has finished.
 
@@ -60,10 +73,19 @@ def summary(
         layout: What a record holds. "cells": every measure of one algorithm on one case.
             "grid": each algorithm's mean on one case. "paper": a sansde(a,b) beside de(a) and
             de(b) on one case. "article": a mean and standard deviation, tested against the
-            control. "ert": the expected running time to one target. "ecdf": the fraction of
-            COCO's targets that is reached within one number of evaluations.
+            control. "cec": the best, worst, median, mean and deviation of the error. "ert": the
+            expected running time to one target. "ert-pooled": the same over a group's instances,
+            with an interval. "ecdf": the fraction of COCO's targets that is reached within one
+            number of evaluations.
         control: For "article", the label of the algorithm that every other is tested against.
             Default: the campaign's own, else the algorithm with the highest score.
+        correction: For "article", how its tests are corrected for their number: "holm" or "none".
+        width: For the LaTeX of "article" and "cec": IEEE's "column" or "page", or "springer".
+            Default: a table that fits the layouts of both.
+        cases: As for `verdict`.
+        algorithms: As for `verdict`.
+        evaluations: As for `verdict`.
+        by: A parameter of the cases. Each value gets its own tables, and a record gains that key.
 
     Returns:
         A list of records. Its `notes` say what is missing, failed or otherwise in doubt, and its
@@ -74,34 +96,78 @@ def summary(
             the algorithms or the optimum that the layout needs.
         ServiceError: The database is out of reach.
     """
-    if layout not in get_args(LayoutName):
-        raise InputError(f"unknown layout {layout!r}; {suggest(str(layout), get_args(LayoutName))}")
+    check_choice("layout", layout, get_args(LayoutName))
+    _check_paper_options(correction, width)
     if control is not None and layout != "article":
         raise InputError(f"only the layout article has a control, and {layout} has none")
-    with open_store(database_url(db)) as store:
-        found = read_results(store, name)
-        return Summary(_laid_out(store, found, layout, control), caveats(found))
+    if correction != "holm" and layout != "article":
+        raise InputError(f"only the layout article has tests to correct, and {layout} has none")
+    if width is not None and layout not in ("article", "cec"):
+        raise InputError(f"only the layouts article and cec take a width, and not {layout}")
+    selection = read_selection(cases, algorithms, evaluations, by)
+
+    def laid_out(results: Results, runs: Sequence[History], its_control: str | None) -> Layout:
+        match layout:
+            case "cells":
+                return means.cells_layout(results)
+            case "grid":
+                return means.grid_layout(results)
+            case "paper":
+                return means.paper_layout(results)
+            case "article":
+                from twoheads_dashboards.text.summary.article import article_layout
+
+                return article_layout(results, its_control, correction, width)
+            case "cec":
+                return cec_layout(results, width)
+            case "ert":
+                return runtime_layouts.ert_layout(results, searches_in(runs))
+            case "ert-pooled":
+                return runtime_layouts.pooled_ert_layout(results, searches_in(runs))
+            case "ecdf":
+                return runtime_layouts.ecdf_layout(results, searches_in(runs))
+
+    def both_layouts(runs: SelectedRuns) -> tuple[Layout, Layout]:
+        """The layout under the labels, and under the names that people see."""
+        names = runs.names
+        histories = list(runs.histories()) if layout in ("ert", "ert-pooled", "ecdf") else []
+        labelled = laid_out(runs.results, histories, names.label_of(control))
+        if not names.differ:
+            return labelled, labelled
+        named = names.in_results(runs.results, control)
+        return labelled, laid_out(named, names.in_histories(histories), None)
+
+    with (
+        open_store(database_url(db)) as store,
+        open_selected(store, name, selection, tested=layout == "article") as runs,
+    ):
+        if by is None:
+            labelled, named = both_layouts(runs)
+        else:
+            parts = runs.parts(by)
+            layouts = zip(*(both_layouts(part.runs) for part in parts), strict=True)
+            labelled, named = (joined(parts, each) for each in layouts)
+    shown = Summary(named, caveats(runs.names.in_results(runs.results)))
+    return Summary(labelled, caveats(runs.results), shown)
 
 
-def _laid_out(store: Store, found: Results, layout: LayoutName, control: str | None) -> Layout:
-    match layout:
-        case "cells":
-            return means.cells_layout(found)
-        case "grid":
-            return means.grid_layout(found)
-        case "paper":
-            return means.paper_layout(found)
-        case "article":
-            from twoheads_dashboards.text.summary.article import article_layout
-
-            return article_layout(found, control)
-        case "ert":
-            return runtimes.ert_layout(found, searches_in(read_histories(store, found.name)))
-        case "ecdf":
-            return runtimes.ecdf_layout(found, searches_in(read_histories(store, found.name)))
+def _check_paper_options(correction: str, width: str | None) -> None:
+    check_choice("correction", correction, ("holm", "none"))
+    if width is not None:
+        check_choice("width", width, get_args(Width))
 
 
-def verdict(name: str, *, control: str | None = None, db: PathLike | None = None) -> "Verdict":
+def verdict(
+    name: str,
+    *,
+    control: str | None = None,
+    db: PathLike | None = None,
+    margin: float | None = None,
+    cases: str | Sequence[str] | None = None,
+    algorithms: str | Sequence[str] | None = None,
+    evaluations: int | str | None = None,
+    by: str | None = None,
+) -> "Verdict":
     """Answer each question that a campaign's algorithms pose, from the runs that are done.
 
     Args:
@@ -109,22 +175,30 @@ def verdict(name: str, *, control: str | None = None, db: PathLike | None = None
         control: The label of the algorithm that every other is compared with. Default: the
             campaign's own `control`, if it names one.
         db: The store, as a URL or a path. Default: $TWOHEADS_DB, else .twoheads/results.db.
+        margin: By how many points an algorithm may be worse, and still be as good. Default:
+            the campaign's own, else 2 for shares of an optimum and 12 for chances of winning.
+        cases: A glob, or several. Only the cases whose names match one are judged.
+        algorithms: The same for the algorithms.
+        evaluations: Judge each run as it stood after so many, or after a share of its budget
+            such as "10%".
+        by: A parameter of the cases, such as "size". Each of its values gets its own verdict.
 
     Returns:
-        The JSON of `twoheads verdict` as a dict: `answer`, `warnings`, `standings` and
-        `questions`, each with its `question`, `answer` and `comparisons`. `print` shows it as
-        text, and a notebook as tables.
+        The JSON of `twoheads verdict` as a dict: `answer`, `warnings`, `provisional`, `standings`
+        and `questions`, each with its `question`, `answer` and `comparisons`. With `by`, its
+        `parts` hold one such dict for each `value`. `print` shows it as text, and a notebook as
+        tables. Its `brief()` is that text without the questions.
 
     Raises:
-        InputError: There is no such store or campaign, or the control is not in the campaign.
+        InputError: There is no such store or campaign, the control is not in the campaign, a glob
+            matches nothing, or a case lacks the parameter `by`.
         ServiceError: The database is out of reach.
     """
-    from twoheads_dashboards.analysis.campaign import analyse
-    from twoheads_dashboards.text.verdict.record import verdict_of
+    from twoheads_dashboards.text.verdict.record import verdict_on
 
-    with open_store(database_url(db)) as store:
-        found = read_results(store, name)
-    return verdict_of(analyse(found, control))
+    selection = read_selection(cases, algorithms, evaluations, by)
+    with open_store(database_url(db)) as store, open_selected(store, name, selection) as runs:
+        return verdict_on(runs, control, margin, by)
 
 
 def query(sql: str, *, db: PathLike | None = None) -> Rows:
@@ -152,6 +226,13 @@ def report(
     db: PathLike | None = None,
     figures: PathLike | None = None,
     control: str | None = None,
+    correction: Literal["holm", "none"] = "holm",
+    width: Width | None = None,
+    margin: float | None = None,
+    cases: str | Sequence[str] | None = None,
+    algorithms: str | Sequence[str] | None = None,
+    evaluations: int | str | None = None,
+    by: str | None = None,
 ) -> Path:
     """Write a campaign's verdict, figures and tables as one page that needs no network.
 
@@ -161,6 +242,14 @@ def report(
         db: The store, as a URL or a path. Default: $TWOHEADS_DB, else .twoheads/results.db.
         figures: A folder in which to save each figure, as PDF and SVG.
         control: As for `verdict`.
+        correction: As for `summary`. With a control, the page has the layout "article".
+        width: That of the saved figures: IEEE's "column" or "page", or "springer". Default: a
+            column where that is enough, and else a page.
+        margin: As for `verdict`.
+        cases: As for `verdict`.
+        algorithms: As for `verdict`.
+        evaluations: As for `verdict`.
+        by: A parameter of the cases. The page gives an answer for each of its values too.
 
     Returns:
         The path of the page.
@@ -170,48 +259,12 @@ def report(
             `path` is an existing file that is not named .html.
         ServiceError: The database is out of reach.
     """
-    from twoheads_dashboards.report.page import write_report
+    from twoheads_dashboards.report.report_page import read_contents, write_report
 
-    folder = None if figures is None else Path(figures)
+    _check_paper_options(correction, width)
+    selection = read_selection(cases, algorithms, evaluations, by)
+    check_writable(Path(path))
     with open_store(database_url(db)) as store:
-        write_report(store, name, Path(path), folder, control)
+        contents = read_contents(store, name, control, correction, margin, selection)
+    write_report(contents, Path(path), None if figures is None else Path(figures), width)
     return Path(path)
-
-
-def compare(
-    table: object, *, lower_is_better: bool = False, control: str | None = None
-) -> dict[str, Any]:
-    """Run the tests across cases on any table with a row a case and a column an algorithm.
-
-    Args:
-        table: The path of a CSV file or a workbook, a pandas or Polars DataFrame, a dict of
-            columns, or a list of records. In memory, the cases need no names; one column of text,
-            or a first column with a heading such as "case" or "function", is taken for them.
-        lower_is_better: For costs, errors or ranks.
-        control: An algorithm's name. Only the pairs that hold it are tested and corrected for.
-
-    Returns:
-        The JSON of `twoheads compare` as a dict: `verdict`, `mean_ranks`, `test`, `friedman`,
-        `friedman_tie_corrected`, `iman_davenport`, `critical_difference` and `wilcoxon`.
-
-    Raises:
-        InputError: The table cannot be read, a score is missing or is no number, or the control
-            is not among the algorithms.
-    """
-    from twoheads_core.tabular.columns import scores_in_columns
-    from twoheads_core.tabular.scores import read_scores
-    from twoheads_dashboards.analysis.score_table import analyse_table
-    from twoheads_dashboards.text.comparison import comparison_record
-
-    if isinstance(table, str | os.PathLike):
-        names, scores = read_scores(Path(table))
-        where = f"{Path(table)}: "
-    else:
-        names, scores = scores_in_columns(table)
-        where = ""
-    if control is not None and control not in names:
-        raise InputError(
-            f"{where}there is no algorithm {control!r}; {suggest(str(control), names)}"
-        )
-    analysis = analyse_table(names, scores, lower_is_better=lower_is_better, control=control)
-    return comparison_record(analysis)

@@ -1,8 +1,8 @@
 """The API for running a campaign on this machine."""
 
+import dataclasses
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from twoheads.api.locations import Campaign, PathLike, database_url, given_broker
@@ -32,6 +32,7 @@ def run(
     broker: str | None = None,
     workers: int | None = None,
     flower: bool = False,
+    replace: bool = False,
     on_progress: OnProgress | None = None,
 ) -> "Status":
     """Start what is missing, compute the runs that the store lacks, and stop what was started.
@@ -47,6 +48,7 @@ def run(
         workers: The worker processes to start; 0 leaves the work to others. By default one a
             core, unless the broker already has workers.
         flower: Whether to serve Flower on loopback meanwhile.
+        replace: Whether to take the name of an unfinished campaign that someone else submitted.
         on_progress: Called with the `Status` about once a second, and at the end. Without it, a
             notebook shows a progress bar.
 
@@ -56,6 +58,7 @@ def run(
     Raises:
         InputError: The campaign, a file that it names, or an argument is wrong.
         ServiceError: The database or the broker is out of reach, or a service keeps stopping.
+        TwoheadsError: Someone else replaced the campaign while this waited for it.
     """
     if workers is not None:
         check_number("workers", workers, 0, 4_096, whole=True)
@@ -64,23 +67,27 @@ def run(
     lease_seconds()
     file = read_campaign(campaign)
     url = database_url(db)
-    plan = make_plan(file)
+    plan = make_plan(file, db=url)
     with Launcher(url, given_broker(broker), workers, plugins_of(file), flower=flower) as launcher:
         if on_progress is None:
             on_progress = notebook_progress(url_of(launcher.flower) if launcher.flower else None)
-        return _submit_and_wait(plan, url, launcher, on_progress or (lambda status: None))
+        return _submit_and_wait(
+            plan, url, launcher, on_progress or (lambda status: None), replace=replace
+        )
 
 
-def _submit_and_wait(plan: Plan, db: str, launcher: Launcher, on_progress: OnProgress) -> "Status":
+def _submit_and_wait(
+    plan: Plan, db: str, launcher: Launcher, on_progress: OnProgress, *, replace: bool
+) -> "Status":
     # Imported only now, while the launcher's processes do their own importing on other cores.
     from twoheads.stack.supervisor import Supervisor
     from twoheads_scheduler.waiting import wait_until_finished
-    from twoheads_store.campaigns import submit
     from twoheads_store.schema import open_store
     from twoheads_store.status import is_busy, read_status
+    from twoheads_store.submitting import submit
 
     with open_store(db, create=True) as store:
-        submitted_at = submit(store, plan)
+        submitted_at = submit(store, plan, replace=replace)
         if not is_busy(store, plan.name):
             status = read_status(store, plan.name)
             if status.finished:
@@ -101,6 +108,6 @@ def _quiet_while_starting(launcher: Launcher, on_progress: OnProgress) -> OnProg
         if worker_is_up and status.schedulers:
             quiet_until = 0
         is_starting = time.monotonic() < quiet_until
-        on_progress(replace(status, obstacles=()) if is_starting else status)
+        on_progress(dataclasses.replace(status, obstacles=()) if is_starting else status)
 
     return report

@@ -3,33 +3,30 @@
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
-from twoheads.api.case_options import takes_case_options
 from twoheads.api.locations import PathLike
+from twoheads.api.option_signatures import takes_case_options
 from twoheads_core.algorithms.family import MAX_SEED, Algorithm
-from twoheads_core.catalogue import Catalogue
-from twoheads_core.cpu import cores, cpu_path
+from twoheads_core.catalogue import FILE_KINDS, Catalogue, kind_of_file
+from twoheads_core.cpu import cpu_path
 from twoheads_core.deadline import Deadline
 from twoheads_core.errors import InputError
+from twoheads_core.file_kind import DEFAULT_SECONDS, Job, Options
+from twoheads_core.interruption import setting_up
 from twoheads_core.problems.benchmarks import case_of
 from twoheads_core.problems.case import Case
+from twoheads_core.problems.case_specs import benchmark_cases
 from twoheads_core.problems.objective import Objective
-from twoheads_core.problems.solving import USUAL_ALGORITHMS, VectorAnswer, solve_objective
-from twoheads_core.problems.specs import benchmark_cases
 from twoheads_core.ranges import check_number
-from twoheads_core.ridesharing.algorithms import EXACT
 from twoheads_core.ridesharing.answer import Answer
-from twoheads_core.ridesharing.case import RidesharingCase
 from twoheads_core.ridesharing.case_options import CASE_OPTIONS
-from twoheads_core.ridesharing.exact.resources import DEFAULT_MEMORY_GB, Resources
-from twoheads_core.ridesharing.readers.sources import Source, given_options
-from twoheads_core.ridesharing.solving import solve_source
-
-DEFAULT_SECONDS = 180
+from twoheads_core.ridesharing.readers.sources import given_options
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
+from twoheads_core.vector_answer import VectorAnswer
 
 
 @takes_case_options
@@ -70,51 +67,59 @@ def solve(
         ServiceError: The solver's process was killed, or the server of the roads does not answer.
     """
     seconds = DEFAULT_SECONDS if time_limit is None else time_limit
-    memory_gb = DEFAULT_MEMORY_GB if memory_limit is None else memory_limit
     check_number("time_limit", seconds, 0.001, 10**7)
-    check_number("memory_limit", memory_gb, 0.1, 10**6)
+    if memory_limit is not None:
+        check_number("memory_limit", memory_limit, 0.1, 10**6)
     check_number("seed", seed, 0, MAX_SEED, whole=True)
     deadline = Deadline().within(seconds)
     cpu_path()  # a wrong TWOHEADS_CPU should show before any work is spent
     catalogue = Catalogue(plugins)
     options = given_options(options)
-    benchmark = _benchmark_case(case, catalogue)
-    usual = USUAL_ALGORITHMS[benchmark.facts.space] if benchmark else EXACT.name
-    chosen = _choose(catalogue, usual if algorithm is None else algorithm, seconds, options)
+    with setting_up(deadline):
+        source = _source(case, catalogue)
+
+    def choose(usual: str) -> Algorithm:
+        return _choose(catalogue, usual if algorithm is None else algorithm, seconds, options)
+
+    job = Job(
+        choose, int(seed), deadline, time_limit, memory_limit, on_progress or (lambda _: None)
+    )
     with _stopping_on_interrupt(deadline.stop):
-        if benchmark:
-            if options:
-                raise InputError(f"{', '.join(options)} cannot be set for {benchmark.name}")
-            return solve_objective(benchmark, chosen, int(seed), deadline)
-        assert not isinstance(case, Objective)
-        if isinstance(case, RidesharingCase) and options:
-            raise InputError("this case is already loaded; give its options to load_case instead")
-        source = case if isinstance(case, RidesharingCase) else Source(case, **options)
-        has_limit = time_limit is not None or chosen.parameters.get("seconds") != seconds
-        resources = Resources(cores(), memory_gb, stop_when_close=not has_limit, replayable=False)
-        progress = on_progress or (lambda _: None)
-        return solve_source(source, chosen, int(seed), deadline, progress, resources)
+        answer: Answer | VectorAnswer
+        if isinstance(source, str):
+            answer = kind_of_file(source).solve(source, options, job)
+        elif options:
+            _refuse_options(source, options, job)
+        elif source.kind.name in FILE_KINDS:
+            answer = FILE_KINDS[source.kind.name].solve(source, {}, job)
+        else:
+            answer = job.run(source)
+    return answer
 
 
-def _benchmark_case(
-    case: RidesharingCase | Objective | PathLike, catalogue: Catalogue
-) -> Case | None:
+def _source(case: Case | Objective | PathLike, catalogue: Catalogue) -> Case | str:
+    """The case; or the name of its file, which is for its kind to read."""
     if isinstance(case, Objective):
         return case_of(case)
-    if isinstance(case, RidesharingCase):
-        return None
+    if isinstance(case, Case):
+        return case
     found = benchmark_cases(os.fspath(case), catalogue.kinds, Path())
     if len(found) > 1:
         raise InputError(f"case {case!r}: name one case here, with no sweep")
     if not found:
-        return None
+        return os.fspath(case)
     ((_, make),) = found
     return make()
 
 
-def _choose(
-    catalogue: Catalogue, text: str, time_limit: float, options: Mapping[str, object]
-) -> Algorithm:
+def _refuse_options(case: Case, options: Options, job: Job) -> NoReturn:
+    job.algorithm_for(case)  # which knows better advice for one of its parameters
+    if case.kind.name in FILE_KINDS:
+        raise InputError("this case is already loaded; give its options to load_case instead")
+    raise InputError(f"{', '.join(options)} cannot be set for {case.name}")
+
+
+def _choose(catalogue: Catalogue, text: str, time_limit: float, options: Options) -> Algorithm:
     algorithm = catalogue.parse(text)
     misplaced = (options.keys() & algorithm.family.parameters.keys()) - CASE_OPTIONS.keys()
     if options.get("encoding") in ("paper", "repair"):  # of vectors, and not of text
@@ -122,14 +127,14 @@ def _choose(
     if misplaced:
         key = min(misplaced)
         raise InputError(f"{key} goes in the algorithm's name, as in de(1,{key}={options[key]})")
-    if algorithm.family is EXACT:
+    if algorithm.family.name in catalogue.solvers:
         return catalogue.parse(text, {"seconds": float(time_limit)})
     return algorithm
 
 
 @contextmanager
 def _stopping_on_interrupt(stop: threading.Event) -> Iterator[None]:
-    """The first Ctrl-C sets `stop`. A second one interrupts as usual."""
+    """Have the first Ctrl-C set `stop`. A second one interrupts as usual."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -12,7 +12,16 @@ from typing import Annotated
 import typer
 
 from twoheads import InputError, TwoheadsError, __version__
-from twoheads.cli import campaigns, cases, catalogue, flower, results, services, transfer
+from twoheads.cli import (
+    campaign_commands,
+    case_commands,
+    flower_command,
+    inspecting_commands,
+    listing_commands,
+    result_commands,
+    service_commands,
+    sharing_commands,
+)
 from twoheads.cli.terminal import log_to_terminal, say
 
 app = typer.Typer(
@@ -22,7 +31,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for group in (campaigns, results, transfer, cases, catalogue, services, flower):
+for group in (
+    campaign_commands,
+    result_commands,
+    inspecting_commands,
+    sharing_commands,
+    case_commands,
+    listing_commands,
+    service_commands,
+    flower_command,
+):
     app.add_typer(group.app)
 
 
@@ -56,8 +74,9 @@ def _twoheads(
 
 def main() -> None:
     """Exits 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
-    # No command multiplies large matrices, and starting BLAS threads slows every one of them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A worker has a process for each core already, and starting threads slows every command.
+    for library in ("OPENBLAS", "OMP", "MKL", "NUMBA"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # at the usual 700, collections are a third of the time to import
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)

@@ -11,7 +11,10 @@ from twoheads_core.ridesharing.option import Option
 
 
 def with_case_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer reads a command's signature, so the flags take the place of its `**options` there."""
+    """Give a command a flag for each option of a case.
+
+    Typer reads a command's signature, so the flags take the place of its `**options` there.
+    """
     signature = inspect.signature(command)
     *own, _ = signature.parameters.values()
     flags = [_flag(option) for option in CASE_OPTIONS.values()]
@@ -20,12 +23,12 @@ def with_case_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _flag(option: Option) -> inspect.Parameter:
-    kinds = get_args(option.type) or (option.type,)
-    kind: Any = list[str] if list[str] in kinds else kinds[0]
+    types = get_args(option.type) or (option.type,)
+    flag_type: Any = list[str] if list[str] in types else types[0]
     flag = typer.Option(option.flag, metavar=option.metavar, help=option.help)
     return inspect.Parameter(
         option.name,
         inspect.Parameter.KEYWORD_ONLY,
         default=None,
-        annotation=Annotated[kind | None, flag],
+        annotation=Annotated[flag_type | None, flag],
     )

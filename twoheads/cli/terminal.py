@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from twoheads_store.status import Status
 
 _LINE_SECONDS = 5
-"""Between lines of progress, where there is no terminal to redraw."""
+"""The time between lines of progress, where there is no terminal to redraw."""
 _PATIENCE_SECONDS = 10
 """Services take a moment to start, so an obstacle is reported only once it has lasted this long."""
 
@@ -30,6 +30,7 @@ class _Handler(logging.Handler):
 
 
 def log_to_terminal() -> None:
+    """Print the package's notices for the user of a command."""
     logger = logging.getLogger("twoheads")
     logger.handlers = [_Handler()]
     logger.propagate = False
@@ -86,7 +87,7 @@ def campaign_progress() -> Iterator[Callable[["Status"], None]]:
 
 @contextmanager
 def _lines() -> Iterator[Callable[["Status"], None]]:
-    from twoheads_dashboards.text.status import progress_line
+    from twoheads_dashboards.text.status_text import progress_line
 
     say_now_and_then = _throttled_say(0)
 
@@ -104,7 +105,7 @@ def _bar() -> Iterator[Callable[["Status"], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
 
-    from twoheads_dashboards.text.status import progress_line
+    from twoheads_dashboards.text.status_text import progress_line
 
     columns = BarColumn(30), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=Console(stderr=True), refresh_per_second=2) as progress:

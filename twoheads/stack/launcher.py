@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from twoheads.api.locations import shared_broker
-from twoheads.stack.process import Process
+from twoheads.stack.local_folder import shared_broker
+from twoheads.stack.service_process import Process
 from twoheads.stack.valkey import start_broker
 from twoheads_core.cpu import cores
 from twoheads_core.errors import ServiceError
@@ -22,9 +22,11 @@ _TWOHEADS = (sys.executable, "-P", "-m", "twoheads")
 
 
 class Launcher:
+    """Starts and stops this machine's own broker, worker and Flower, as far as they are wanted."""
+
     broker_url: str
     private: bool
-    """The broker is our own."""
+    """Whether the broker is our own."""
     flower: socket.socket | None
     worker: Process | None
     worker_name: str
@@ -54,6 +56,7 @@ class Launcher:
         self.stop()
 
     def start(self) -> None:
+        """Start the services. If one fails to start, stop the others."""
         try:
             self._start_broker()
             self.flower = self._start_flower() if self._wants_flower else None
@@ -65,6 +68,7 @@ class Launcher:
             raise
 
     def stop(self) -> None:
+        """Stop every service that it started."""
         self._processes = []
         self._cleanup.close()
 
@@ -74,13 +78,14 @@ class Launcher:
             process.tend()
 
     def start_worker(self) -> None:
+        """Start a worker under a new name."""
         self.worker_name = f"local-{uuid.uuid4().hex[:6]}@{socket.gethostname()}"
         options = ["--name", self.worker_name, "--workers", str(self.workers or cores())]
         options += [word for plugin in self.plugins for word in ("--plugin", plugin)]
         self.worker = self._start_service("worker", ["--log-level", "warning", *options])
 
     def _start_broker(self) -> None:
-        """Unless one is given, or `twoheads up` has one in this folder."""
+        """Start a broker, unless one is given, or `twoheads up` has one in this folder."""
         url = self.given_broker or shared_broker()
         try:
             if url:

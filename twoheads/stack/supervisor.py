@@ -1,6 +1,5 @@
 """A local stack at work: its scheduler, replacing services that go, and an orderly end."""
 
-import logging
 import socket
 import threading
 import time
@@ -10,20 +9,21 @@ from typing import Self
 
 from twoheads.stack.launcher import Launcher
 from twoheads_core.errors import ServiceError
+from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import url_of
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.scheduler import Scheduler
-from twoheads_store import dispatch, services
+from twoheads_store import dispatch, live_services
+from twoheads_store.backlogs import read_work
 from twoheads_store.database import Store
-from twoheads_store.demands import read_work
-
-_log = logging.getLogger("twoheads")
 
 _LOOK_SECONDS = 2.0
 _FLOWER_SECONDS = 5.0
 
 
 class Supervisor:
+    """Runs a scheduler in a thread of this process, and keeps the launcher's services alive."""
+
     def __init__(self, launcher: Launcher, store: Store, *, since: float = 0) -> None:
         self._launcher = launcher
         self._store = store
@@ -37,12 +37,13 @@ class Supervisor:
         self.stop()
 
     def start(self) -> None:
+        """Start the scheduler, and a worker if there is none."""
         self._looked = time.monotonic()
         self._start_worker_if_none()
         if self._launcher.flower:
             address = url_of(self._launcher.flower)
-            _log.info("Flower: %s", address)
-            _log.info("Campaigns: %s/campaigns", address)
+            notices.info("Flower: %s", address)
+            notices.info("Campaigns: %s/campaigns", address)
         stop = threading.Event()
         self._cleanup = ExitStack()
         self._cleanup.callback(self._stop_work)
@@ -52,6 +53,7 @@ class Supervisor:
         self._scheduler = thread.submit(self._schedule, stop)
 
     def stop(self) -> None:
+        """Stop the scheduler, and the work of our own services."""
         self._cleanup.close()
 
     def tend(self) -> None:
@@ -65,7 +67,7 @@ class Supervisor:
         self._looked = time.monotonic()
         borrowed = not (launcher.private or launcher.given_broker)
         if borrowed and self._broker.trouble():
-            _log.warning("the broker of `twoheads up` has gone; starting our own")
+            notices.warning("the broker of `twoheads up` has gone; starting our own")
             self.stop()
             launcher.stop()
             launcher.start()
@@ -75,7 +77,7 @@ class Supervisor:
     def _start_worker_if_none(self) -> None:
         if self._launcher.workers is None and not self._launcher.worker:
             with suppress(ServiceError):
-                if not services.alive(self._store, "worker"):
+                if not live_services.alive(self._store, "worker"):
                     self._launcher.start_worker()
 
     def _schedule(self, stop: threading.Event) -> None:
@@ -97,5 +99,5 @@ class Supervisor:
         if worker := self._launcher.worker:
             worker.stop(at_once=idle)  # Celery takes a second or two to stop politely
             with suppress(ServiceError):
-                services.retire(self._store, self._launcher.worker_name)
+                live_services.retire(self._store, self._launcher.worker_name)
         self._store.checkpoint()

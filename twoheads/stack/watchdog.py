@@ -19,6 +19,7 @@ _PR_SET_CHILD_SUBREAPER = 36
 
 
 def watch(lifeline: int, command: list[str]) -> int:
+    """Run a command until it ends or the lifeline closes, and then end all that it started."""
     if sys.platform == "linux":  # adopt the command's orphans, so that we can wait for them too
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     os.set_inheritable(lifeline, False)

@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable, Set
 
 from twoheads_core.errors import ServiceError
-from twoheads_store.outcomes import Outcome, Timeout
+from twoheads_store.outcomes import Outcome, RunNotes, Timeout
 from twoheads_store.tasks import Claim
 from twoheads_worker.runner import Runner
-from twoheads_worker.solving import Job
+from twoheads_worker.runner_process import Job
 
 _OVERRUN = 3
 """A task that takes this many times its campaign's `task_seconds` was sized wrongly. It gives its
@@ -18,10 +18,12 @@ _LOOK_SECONDS = 0.1
 _LONGEST_LOOK_SECONDS = 2.0
 """A longer gap means that we were suspended, as Slurm may do. It is not the run's time."""
 _ASK_SECONDS = 5.0
-"""Between readings of a long run's limit, which changes as campaigns come and go."""
+"""The time between readings of a long run's limit, which changes as campaigns come and go."""
 
 
 class Attempt:
+    """The making of a claim's runs, with the outcomes so far."""
+
     def __init__(
         self,
         claim: Claim,
@@ -31,7 +33,8 @@ class Attempt:
         self.claim = claim
         self.began = clock()
         self.outcomes: dict[int, Outcome] = {}
-        """By run id."""
+        """By run id, as `notes` are."""
+        self.notes: dict[int, RunNotes] = {}
         self._allowed_seconds = allowed_seconds
         self._clock = clock
         self._held: Set[int] = claim.seeds.keys()
@@ -43,6 +46,7 @@ class Attempt:
         self._held = runs
 
     def work(self, runner: Runner) -> None:
+        """Have the runner make the wanted runs, until none is left or the task has overrun."""
         claim = self.claim
         until = self.began + max(_LEAST_SECONDS, _OVERRUN * claim.task_seconds)
         while left := [run for run in claim.seeds if run not in self.outcomes and self._wants(run)]:
@@ -53,6 +57,7 @@ class Attempt:
             for run in left:
                 if (outcome := self._await(runner, run)) is not None:
                     self.outcomes[run] = outcome
+                    self.notes[run] = runner.notes
                 if not runner.busy:
                     break
 
@@ -60,18 +65,20 @@ class Attempt:
         return not self.interrupted and run in self._held
 
     def _await(self, runner: Runner, run: int) -> Outcome | None:
-        """None if the run is no longer wanted."""
+        """The run's outcome, or None if it is no longer wanted."""
         spent = 0.0
         ask_at = min(self.claim.run_seconds or math.inf, _ASK_SECONDS)
         looked = self._clock()
         while self._wants(run):
+            was_loading = runner.is_loading
             outcome = runner.next_outcome(min(_LOOK_SECONDS, ask_at - spent))
             if outcome is not None:
                 if not self.interrupted:
                     return outcome
                 break  # the signal that interrupted us may have reached the run too, and changed it
             now = self._clock()
-            spent += min(now - looked, _LONGEST_LOOK_SECONDS)
+            if not (was_loading or runner.is_loading):
+                spent += min(now - looked, _LONGEST_LOOK_SECONDS)
             looked = now
             if spent >= ask_at:
                 limit = self._limit(run)

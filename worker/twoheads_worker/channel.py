@@ -11,7 +11,10 @@ _READ_BYTES = 1 << 16
 
 
 class Channel:
-    """Unlike a pipe of multiprocessing, it takes in all the messages that wait with one call."""
+    """One end of a socket that carries pickled messages.
+
+    Unlike a pipe of multiprocessing, it takes in all the messages that wait with one call.
+    """
 
     def __init__(self, end: socket.socket) -> None:
         end.setblocking(True)  # whatever default a plug-in has set
@@ -24,15 +27,22 @@ class Channel:
         self._end.close()
 
     def send(self, message: object) -> None:
+        """Send one message, whole."""
         data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         self._end.sendall(_LENGTH.pack(len(data)) + data)
 
+    def wake_for(self, descriptor: int) -> None:
+        """Have `wait` return early whenever there is something to read from this file."""
+        self._poller.register(descriptor, select.POLLIN)
+
     def wait(self, seconds: float) -> bool:
         """Whether a message, or the other side's end, has come."""
-        return bool(self._received or self._poller.poll(max(0.0, seconds) * 1000))
+        if self._received:
+            return True
+        return self._end.fileno() in dict(self._poller.poll(max(0.0, seconds) * 1000))
 
     def receive(self) -> Any:
-        """Raises EOFError or OSError if the other side has ended."""
+        """The next message. Raises EOFError or OSError if the other side has ended."""
         (length,) = _LENGTH.unpack(self._take(_LENGTH.size))
         return pickle.loads(self._take(length))
 

@@ -10,7 +10,10 @@ _Consumer: Any = consumer.Consumer
 
 
 class Consumer(_Consumer):  # type: ignore[misc]
-    """Celery sends the three events of a task one by one, which costs more than the task itself."""
+    """Celery's consumer, with its events sent in batches.
+
+    Celery sends the three events of a task one by one, which costs more than the task itself.
+    """
 
     _flush_is_due = False
 

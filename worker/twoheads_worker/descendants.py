@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -14,12 +15,20 @@ _TIDY_SECONDS = 0.5
 
 
 def adopt_orphans() -> None:
-    """So that even a daemon, which leaves its parent and its group, stays below this process."""
+    """Keep even a daemon, which leaves its parent and its group, below this process."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
+def describe_exit(code: int) -> str:
+    """How a process ended, from an exit code that is negative for a signal."""
+    if -code in set(signal.Signals):
+        return f"signal {-code} ({signal.Signals(-code).name})"
+    return f"exitcode {code}"
+
+
 def has_children() -> bool:
+    """Whether this process has any child, alive or just ended."""
     try:
         os.waitpid(-1, os.WNOHANG)
     except ChildProcessError:
@@ -40,7 +49,7 @@ class ProcessGroup:
         )
 
     def join(self) -> None:
-        """For a process forked from the group's maker."""
+        """Move this process, which the group's maker has forked, into the group."""
         assert self._leader.stdin
         os.setpgid(0, self._leader.pid)
         self._leader.stdin.close()  # last: if the maker is dead already, this ends us

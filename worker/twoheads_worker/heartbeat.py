@@ -1,17 +1,18 @@
 """A step that a thread repeats for as long as the process lives."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable
 
 from twoheads_core.errors import ServiceError
-
-_log = logging.getLogger("twoheads")
+from twoheads_core.notices import notices
 
 
 class Heartbeat:
-    """No error ends it, and none passes in silence: each is logged when it first appears."""
+    """Repeats a step in a thread of its own.
+
+    No error ends it, and none passes in silence: each is logged when it first appears.
+    """
 
     def __init__(self, purpose: str, step: Callable[[], None], seconds: float) -> None:
         self.lock = threading.Lock()
@@ -22,9 +23,11 @@ class Heartbeat:
         self._complaint = ""
 
     def start(self) -> None:
+        """Start the thread."""
         threading.Thread(target=self._repeat, name=self._purpose, daemon=True).start()
 
     def beat(self) -> None:
+        """Take the step once, now."""
         with self.lock:
             try:
                 self._step()
@@ -32,7 +35,7 @@ class Heartbeat:
             except Exception as error:
                 if self._complaint != repr(error):
                     unexpected = not isinstance(error, ServiceError)
-                    _log.warning("could not %s: %s", self._purpose, error, exc_info=unexpected)
+                    notices.warning("could not %s: %s", self._purpose, error, exc_info=unexpected)
                 self._complaint = repr(error)
 
     def _repeat(self) -> None:

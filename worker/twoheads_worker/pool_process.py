@@ -1,6 +1,5 @@
 """One process of a worker's pool. It holds one task at a time, and keeps its lease alive."""
 
-import logging
 import os
 import time
 import uuid
@@ -11,25 +10,23 @@ from functools import partial
 from typing import TypeVar
 
 from twoheads_core import __version__
-from twoheads_core.algorithms.remote import describe_plugin
 from twoheads_core.algorithms.result import Result
-from twoheads_core.catalogue import BUILT_IN, Catalogue
 from twoheads_core.cpu import cpu_path
 from twoheads_core.errors import ServiceError
+from twoheads_core.notices import notices
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.lease import lease_seconds
-from twoheads_store import services, tasks
+from twoheads_store import live_services, tasks
 from twoheads_store.database import Store
 from twoheads_store.run_seconds import allowed_seconds
 from twoheads_worker.attempt import Attempt
 from twoheads_worker.heartbeat import Heartbeat
+from twoheads_worker.inventory import Inventory
 from twoheads_worker.runner import Runner
-from twoheads_worker.solving import describe_failure
-
-_log = logging.getLogger("twoheads")
+from twoheads_worker.runner_process import describe_failure
 
 _RENEW_SECONDS = 1.0
-_ANNOUNCE_SECONDS = services.ALIVE_SECONDS / 4
+_ANNOUNCE_SECONDS = live_services.ALIVE_SECONDS / 4
 _RETRY_SECONDS = 0.5
 _SIGNAL_SECONDS = 0.1
 """Slurm and systemd signal a job's processes one by one, and ours need not be the first."""
@@ -38,11 +35,13 @@ T = TypeVar("T")
 
 
 class PoolProcess:
-    def __init__(self, store: Store, broker: Broker, catalogue: Catalogue, worker: str) -> None:
+    """Claims tasks, has its runner make their runs, and records what came of them."""
+
+    def __init__(self, store: Store, broker: Broker, inventory: Inventory, worker: str) -> None:
         self._store = store
         self._broker = broker
         self._lease = lease_seconds()
-        self._service = _describe(catalogue, worker)
+        self._service = _describe(inventory, worker)
         self._codes = self._service.codes
         self._where = tasks.Provenance(self._service.host, cpu_path(), __version__)
         self._parent = os.getppid()
@@ -53,14 +52,15 @@ class PoolProcess:
         # Two threads, so that a broker that hangs cannot cost a lease.
         self._renewing = Heartbeat("renew the lease", self._renew, self._renew_seconds)
         self._announcing = Heartbeat("announce the worker", self._announce, _ANNOUNCE_SECONDS)
-        self._runner = Runner(catalogue, self._read_case, self._between_heartbeats)
+        self._runner = Runner(inventory, self._read_case, self._between_heartbeats)
 
     def start(self) -> None:
+        """Begin to announce this process, and to renew its leases."""
         self._announcing.start()
         self._renewing.start()
 
     def work(self, token: str) -> str:
-        """Says what came of it, for Flower and the log."""
+        """Do a task, and say what came of it, for Flower and the log."""
         try:
             return self._work(token)
         except ServiceError as error:  # we are closing; the lease will return the runs
@@ -110,7 +110,7 @@ class PoolProcess:
     def _record(self, attempt: Attempt) -> str:
         claim = attempt.claim
         outcomes = attempt.outcomes
-        finish = partial(tasks.finish, self._store, claim, where=self._where)
+        finish = partial(tasks.finish, self._store, claim, where=self._where, notes=attempt.notes)
         try:
             recorded = self._persist(partial(finish, outcomes))
         except ServiceError:
@@ -119,7 +119,7 @@ class PoolProcess:
             outcomes = dict.fromkeys(outcomes, describe_failure(error))
             recorded = self._persist(partial(finish, outcomes))
         if recorded < len(outcomes):
-            _log.warning("task %s lost its runs meanwhile; late results discarded", claim.token)
+            notices.warning("task %s lost its runs meanwhile; late results discarded", claim.token)
         summary = f"recorded {recorded} of {len(claim.seeds)} runs"
         failed = sum(not isinstance(outcome, Result) for outcome in outcomes.values())
         return f"{summary}, {failed} failed" if failed else summary
@@ -138,11 +138,14 @@ class PoolProcess:
                     raise
                 if complaint != str(error):
                     complaint = str(error)
-                    _log.warning("%s; trying again", complaint)
+                    notices.warning("%s; trying again", complaint)
             time.sleep(_RETRY_SECONDS)
 
     def _renew(self) -> None:
-        """Renewing also shows which runs are still wanted, so it is how a cancel arrives."""
+        """Extend the lease of the task in hand.
+
+        Renewing also shows which runs are still wanted, so it is how a cancel arrives.
+        """
         if os.getppid() != self._parent:  # the worker was killed
             os._exit(1)
         attempt = self._attempt
@@ -151,10 +154,10 @@ class PoolProcess:
 
     def _announce(self) -> None:
         if self._closing:
-            services.retire(self._store, self._service.name)
+            live_services.retire(self._store, self._service.name)
         else:
             trouble = self._broker.trouble()
-            services.announce(self._store, replace(self._service, broker_error=trouble))
+            live_services.announce(self._store, replace(self._service, broker_error=trouble))
 
     @contextmanager
     def _between_heartbeats(self) -> Iterator[None]:
@@ -162,12 +165,12 @@ class PoolProcess:
             yield
 
 
-def _describe(catalogue: Catalogue, worker: str) -> services.Service:
+def _describe(inventory: Inventory, worker: str) -> live_services.Service:
     plugins = {
-        name: describe_plugin(family)
-        for name, family in catalogue.families.items()
-        if family is not BUILT_IN.get(name)
+        revision.name: dict(revision.description)
+        for revision in inventory.plugin_revisions
+        if revision.role == "algorithm"
     }
-    return services.Service(
-        uuid.uuid4().hex, "worker", worker, catalogue.revisions, catalogue.kind_revisions, plugins
+    return live_services.Service(
+        uuid.uuid4().hex, "worker", worker, inventory.revisions, inventory.kind_revisions, plugins
     )

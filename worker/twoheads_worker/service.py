@@ -16,12 +16,13 @@ from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from twoheads_core.cpu import cpu_path
 from twoheads_core.errors import ServiceError
+from twoheads_scheduler.celery_app import forget_celery_variables, make_app
 from twoheads_scheduler.lease import lease_seconds
 from twoheads_scheduler.messages import own_queue_name, queue_name
-from twoheads_scheduler.settings import forget_celery_variables, make_app
 from twoheads_scheduler.starting import wait_for_servers
-from twoheads_store import hosts, services
+from twoheads_store import hosts, live_services
 from twoheads_store.database import Store
+from twoheads_store.revisions import record_revisions
 from twoheads_worker import task
 from twoheads_worker.shutdown import Shutdown, exit_when_idle, replace_celery_signals
 
@@ -36,21 +37,24 @@ def serve(
     idle_seconds: float | None = None,
 ) -> None:
     """Work until SIGTERM or until idle; or until SIGINT, which then raises KeyboardInterrupt."""
-    host = services.this_host()
+    host = live_services.this_host()
     name = name or f"worker-{os.getpid()}@{host}"
     store = Store(db)
     forget_celery_variables()
-    settings = {"db": store.url, "broker": broker, "name": name, "plugins": list(plugins)}
+    options = {"db": store.url, "broker": broker, "name": name, "plugins": list(plugins)}
     nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
-    os.environ[task.SETTINGS] = json.dumps({**settings, "nohup": nohup})
-    catalogue = task.catalogue()
+    os.environ[task.OPTIONS] = json.dumps({**options, "nohup": nohup})
+    inventory = task.inventory()
     cpu_path()  # a wrong variable should fail here, not in each pool process
     lease_seconds()
     app = _make_worker_app(broker)
     wait_for_servers(db, broker)
     with store:  # closed again, because no connection may be open when the pool forks
         hosts.forget_failures(store, host)
-        codes = services.codes_of(catalogue.revisions, catalogue.kind_revisions)
+        if inventory.plugin_revisions:
+            with store.writing(alone=True) as connection:
+                record_revisions(store, connection, inventory.plugin_revisions)
+        codes = live_services.codes_of(inventory.revisions, inventory.kind_revisions)
         queues = [queue_name(store.id, code) for code in sorted(codes)]
         queues.append(own_queue_name(store.id, host, name))
     worker: Any = app.Worker(
@@ -91,7 +95,9 @@ def _make_worker_app(broker: str) -> Celery:
 
 
 def _is_no_false_alarm(record: logging.LogRecord) -> bool:
-    """To hide the password when Flower asks for our settings, Celery parses the URL alone.
+    """Whether a log record is anything but Kombu's false alarm about TLS.
+
+    To hide the password when Flower asks for our configuration, Celery parses the URL alone.
 
     Kombu then warns that TLS is insecure, of a connection that is never opened.
     """
@@ -107,4 +113,4 @@ def _pool_of(worker: Any) -> list[int]:
 
 def _retire(store: Store, name: str) -> None:
     with suppress(ServiceError), store:
-        services.retire(store, name)
+        live_services.retire(store, name)

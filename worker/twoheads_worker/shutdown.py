@@ -1,6 +1,5 @@
 """How a worker's main process comes to an end."""
 
-import logging
 import os
 import signal
 import threading
@@ -11,7 +10,7 @@ from typing import Any
 
 from celery.worker import state
 
-_log = logging.getLogger("twoheads")
+from twoheads_core.notices import notices
 
 CLOSE = signal.SIGUSR2
 """What a worker sends its pool when it shuts down."""
@@ -26,8 +25,11 @@ def like_sigterm(*, nohup: bool) -> list[signal.Signals]:
 
 
 def replace_celery_signals(worker: Any, *, nohup: bool) -> None:
-    """Celery's own handlers restart the worker on SIGHUP, even under nohup; abandon its runs on
-    SIGQUIT; and on SIGUSR1 log every frame's variables, with the passwords in them."""
+    """Make the other signals that end a worker act as SIGTERM does.
+
+    Celery's own handlers restart the worker on SIGHUP, even under nohup; abandon its runs on
+    SIGQUIT; and on SIGUSR1 log every frame's variables, with the passwords in them.
+    """
     install_celerys = worker.install_platform_tweaks
 
     def install(*arguments: object) -> None:
@@ -41,7 +43,10 @@ def replace_celery_signals(worker: Any, *, nohup: bool) -> None:
 
 
 class Shutdown:
-    """Celery ends in its own time, and while Redis is out of reach that may be never."""
+    """Ends the worker promptly after a signal.
+
+    Celery ends in its own time, and while Redis is out of reach that may be never.
+    """
 
     def __init__(self, pool: Callable[[], Iterable[int]], retire: Callable[[], None]) -> None:
         self.signal: str | None = None
@@ -50,7 +55,7 @@ class Shutdown:
         self._retire = retire
 
     def begin(self, sig: str, **_: object) -> None:
-        """Called within Celery's signal handler."""
+        """Tell the pool to give back its runs. Celery calls this within its signal handler."""
         self._signal_pool(CLOSE)
         if not self.signal:
             self.signal = sig
@@ -58,7 +63,7 @@ class Shutdown:
 
     def _end_regardless(self) -> None:
         time.sleep(_PATIENCE_SECONDS)
-        _log.warning("a server is holding up the worker's end; leaving without it")
+        notices.warning("a server is holding up the worker's end; leaving without it")
         self._signal_pool(signal.SIGKILL)
         retiring = threading.Thread(target=self._retire, daemon=True)
         retiring.start()
@@ -80,7 +85,10 @@ class IdleWatch:
         self._accepted = 0
 
     def is_over(self, now: float, *, in_hand: int, accepted: int) -> bool:
-        """The count of tasks ever accepted shows those that came and went between two looks."""
+        """Whether the worker has now been idle for long enough.
+
+        The count of tasks ever accepted shows those that came and went between two looks.
+        """
         if in_hand or accepted != self._accepted:
             self._active_at = now
         self._accepted = accepted
@@ -88,6 +96,8 @@ class IdleWatch:
 
 
 def exit_when_idle(seconds: float) -> None:
+    """Start a thread that ends the worker once it has had no task for this long."""
+
     def watch() -> None:
         idle = IdleWatch(seconds, time.monotonic())
         while not idle.is_over(
@@ -96,7 +106,7 @@ def exit_when_idle(seconds: float) -> None:
             accepted=state.all_total_count[0],
         ):
             time.sleep(_LOOK_SECONDS)
-        _log.warning("no task for %g s; exiting", seconds)
+        notices.warning("no task for %g s; exiting", seconds)
         os.kill(os.getpid(), signal.SIGTERM)  # a task that arrives just now is given back
 
     threading.Thread(target=watch, daemon=True).start()

@@ -49,4 +49,5 @@ PyObject *new_tuple(Py_ssize_t count, PyObject **items);
 #define TUPLE(...)                                                                                 \
     new_tuple(sizeof((PyObject *[]){__VA_ARGS__}) / sizeof(PyObject *), (PyObject *[]){__VA_ARGS__})
 
-extern PyMethodDef scoring_methods[], search_methods[], bid_methods[], packing_methods[];
+extern PyMethodDef scoring_methods[], search_methods[], line_methods[], bid_methods[],
+    packing_methods[];

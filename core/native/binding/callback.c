@@ -1,19 +1,12 @@
 #include "callback.h"
 
 #include <math.h>
-#include <time.h>
-
-#define PAUSE_SECONDS 0.05 /* after which Python gets to look at its deadline */
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 /* Each batch is a new array that the search never reads, so the function may keep or change it. */
 static void *new_batch(struct callback *callback, int32_t count) {
     struct python_callback *python = (struct python_callback *)callback;
+    if (failed()) /* a signal's handler has raised, within this generation */
+        return NULL;
     python->batch =
         PyObject_CallFunction(python->empty, "(ii)O", count, python->size, python->dtype);
     if (!python->batch)
@@ -31,46 +24,46 @@ static void *new_batch(struct callback *callback, int32_t count) {
     return vectors;
 }
 
-/* Raises unless `array` has `count` float64s. Says whether all are within +-largest; NaN is not. */
-static bool copy_values(PyObject *array, int32_t count, double sign, double largest,
-                        double *restrict fitness) {
+/* Copy an array of up to `most` float64s, times `sign`, and give their number. Gives -1 unless all
+ * are within +-largest, which NaN is not. Raises where it is no such array. */
+static int32_t copy_values(PyObject *array, int32_t most, double sign, double largest,
+                           double *restrict fitness) {
     struct loans loans = {0};
     struct array given = borrow(&loans, array, "fitness", DOUBLES, VECTOR);
     int32_t within = 0;
-    if (require_rows(given, count)) {
+    if (require(given.rows <= most, "fitness has the wrong length")) {
         const double *values = given.items;
-        for (int32_t k = 0; k < count; k++) {
+        for (int32_t k = 0; k < given.rows; k++) {
             fitness[k] = sign * values[k];
             within += fabs(values[k]) <= largest;
         }
     }
     give_back(&loans);
-    return within == count;
+    return within == given.rows ? within : -1;
 }
 
-static bool evaluate_batch(struct callback *callback, int32_t count, double *fitness) {
+static int32_t evaluate_batch(struct callback *callback, int32_t count, double *fitness) {
     struct python_callback *python = (struct python_callback *)callback;
     const PyTypeObject *plain_array = Py_TYPE(python->batch);
     PyObject *given = PyObject_CallFunctionObjArgs(python->call, python->batch, NULL);
+    int32_t scored = 0;
     /* A subclass will not do: a masked array shows what is under its mask. */
-    if (given && !(Py_TYPE(given) == plain_array &&
-                   copy_values(given, count, python->sign, python->largest, fitness))) {
-        PyErr_Clear(); /* to_fitness converts it, or has a better message */
+    if (given && Py_TYPE(given) == plain_array)
+        scored = copy_values(given, count, python->sign, python->largest, fitness);
+    if (given && scored < count) { /* to_fitness converts it, refuses it, or lets it be short */
+        PyErr_Clear();
         PyObject *converted = PyObject_CallFunction(python->to_fitness, "Oi", given, count);
-        require(copy_values(converted, count, 1, INFINITY, fitness), "a fitness is NaN");
+        scored = copy_values(converted, count, 1, INFINITY, fitness);
+        require(scored >= 0, "a fitness is NaN");
         Py_XDECREF(converted);
     }
     Py_XDECREF(given);
     Py_CLEAR(python->batch);
-    callback->pause = seconds_now() > python->pause_at;
-    return !failed();
+    return failed() ? 0 : scored;
 }
 
 bool read_callback(PyObject *tuple, struct python_callback *python) {
-    *python = (struct python_callback){
-        .callback = {.new_batch = new_batch, .evaluate = evaluate_batch},
-        .pause_at = seconds_now() + PAUSE_SECONDS,
-    };
+    *python = (struct python_callback){.callback = {new_batch, evaluate_batch}};
     return PyArg_ParseTuple(tuple, "OddOOOiO", &python->call, &python->sign, &python->largest,
                             &python->to_fitness, &python->empty, &python->dtype, &python->size,
                             &python->bounds) &&

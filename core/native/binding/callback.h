@@ -15,7 +15,6 @@ struct python_callback {
     int size;
     PyObject *bounds;
     PyObject *batch; /* owned, between new_batch and evaluate */
-    double pause_at;
 };
 
 /* Raises, and gives false, unless the tuple is a Callback. */

@@ -6,6 +6,7 @@ PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddFunctions(module, scoring_methods) < 0 ||
                    PyModule_AddFunctions(module, search_methods) < 0 ||
+                   PyModule_AddFunctions(module, line_methods) < 0 ||
                    PyModule_AddFunctions(module, bid_methods) < 0 ||
                    PyModule_AddFunctions(module, packing_methods) < 0))
         Py_CLEAR(module);

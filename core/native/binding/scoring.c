@@ -1,6 +1,8 @@
 /* The kernels, and the compiled problems that they score. */
 #include "scoring.h"
 
+#include "../ridesharing/fitness.h"
+
 #define MAX_SEATS 1000
 
 const struct kernel *find_kernel(const char *name) {
@@ -120,6 +122,14 @@ static PyObject *new_problem(PyObject *module, PyObject *args) {
     return capsule;
 }
 
+struct space compiled_space(PyObject *capsule, const struct kernel *kernel) {
+    const struct problem *problem = PyCapsule_GetPointer(capsule, "problem");
+    if (!problem)
+        return (struct space){0};
+    return (struct space){.variables = problem->variables,
+                          .compiled = compiled_rides(problem, kernel->name)};
+}
+
 static PyObject *evaluate_vectors(PyObject *module, PyObject *args) {
     PyObject *capsule, *object;
     const char *path;
@@ -138,7 +148,7 @@ static PyObject *evaluate_vectors(PyObject *module, PyObject *args) {
                              new_bytes(count * (size_t)problem->variables, &solutions));
     if (result) {
         PyThreadState *thread = PyEval_SaveThread();
-        bool done = evaluate(problem, kernel, count, vectors.items, fitness, solutions);
+        bool done = evaluate(problem, kernel->name, count, vectors.items, fitness, solutions);
         PyEval_RestoreThread(thread);
         if (!done) {
             Py_DECREF(result);

@@ -1,13 +1,14 @@
 /* Searches. Each owns its memory, and reaches Python as a capsule, whose context is its objective:
  * a compiled problem, or a callback. */
 #include "callback.h"
+#include "caller.h"
 #include "scoring.h"
 
 #include "../search/strategies.h"
 
 #define MAX_BOUND 1e300 /* leaves room for F times a difference */
 
-static void set_strategies(struct settings *s, const char *named, Py_ssize_t count) {
+static void set_strategies(struct parameters *s, const char *named, Py_ssize_t count) {
     if (s->family == SANSDE2008) {
         s->strategy[s->strategies++] = 1;
         s->strategy[s->strategies++] = CURRENT_TO_BEST_2;
@@ -20,22 +21,23 @@ static void set_strategies(struct settings *s, const char *named, Py_ssize_t cou
     }
 }
 
-/* In the order of Settings, in algorithms/evolution/native.py. */
-static struct settings read_settings(PyObject *tuple) {
-    struct settings s = {0};
+/* In the order of Parameters, in algorithms/evolution/native.py. */
+static struct parameters read_parameters(PyObject *tuple) {
+    struct parameters s = {0};
     const char *strategies;
     Py_ssize_t count;
-    if (PyArg_ParseTuple(tuple, "iy#iLKLffdippppdddi", &s.family, &strategies, &count,
+    if (PyArg_ParseTuple(tuple, "iy#iLKLffdippppdddippd", &s.family, &strategies, &count,
                          &s.population, &s.evaluations, &s.seed, &s.learning, &s.vmax, &s.cr, &s.f,
                          &s.stored, &s.init_unit, &s.update_immediate, &s.parent_redrawn,
-                         &s.ties_stay, &s.p, &s.archive, &s.c, &s.memories))
+                         &s.ties_stay, &s.p, &s.archive, &s.c, &s.memories, &s.f_drawn_run,
+                         &s.follow_code, &s.target))
         set_strategies(&s, strategies, count);
     return s;
 }
 
 static bool within(double x, double low, double high) { return x >= low && x <= high; }
 
-static void check_settings(const struct settings *s, struct space space) {
+static void check_parameters(const struct parameters *s, struct space space) {
     require(within(s->family, DE, LSHADE), "no such family");
     require(s->population <= MAX_POPULATION &&
                 (s->population + (int64_t)WIDEST) * space.variables < INT32_MAX,
@@ -56,11 +58,10 @@ static void check_settings(const struct settings *s, struct space space) {
     require(!space.bounds || !about_bits, "this reading needs bits");
 }
 
-static struct space read_space(PyObject *objective, struct loans *loans) {
-    if (!PyTuple_Check(objective)) {
-        const struct problem *problem = PyCapsule_GetPointer(objective, "problem");
-        return (struct space){.variables = problem ? problem->variables : 0, .problem = problem};
-    }
+static struct space read_space(PyObject *objective, const struct kernel *kernel,
+                               struct loans *loans) {
+    if (!PyTuple_Check(objective))
+        return compiled_space(objective, kernel);
     struct python_callback python;
     if (!read_callback(objective, &python))
         return (struct space){0};
@@ -82,14 +83,14 @@ static PyObject *new_search(PyObject *module, PyObject *args) {
     const char *path;
     if (!PyArg_ParseTuple(args, "OsO!", &objective, &path, &PyTuple_Type, &tuple))
         return NULL;
-    struct settings settings = read_settings(tuple);
+    struct parameters parameters = read_parameters(tuple);
+    const struct kernel *kernel = find_kernel(path);
     if (failed())
         return NULL;
     struct loans loans = {0};
-    struct space space = read_space(objective, &loans);
-    const struct kernel *kernel = find_kernel(path);
-    check_settings(&settings, space);
-    PyObject *capsule = failed() ? NULL : wrap(search_new(space, kernel, settings), "search");
+    struct space space = read_space(objective, kernel, &loans);
+    check_parameters(&parameters, space);
+    PyObject *capsule = failed() ? NULL : wrap(search_new(space, kernel, parameters), "search");
     give_back(&loans);
     if (capsule)
         PyCapsule_SetContext(capsule, Py_NewRef(objective));
@@ -97,47 +98,41 @@ static PyObject *new_search(PyObject *module, PyObject *args) {
 }
 
 /* The GIL is kept: a generation takes less time than winning it back from another thread. */
-static int32_t advance_by_callback(struct search *search, PyObject *objective, int32_t count,
-                                   struct improvement *improvements) {
+static void advance_by_callback(struct search *search, PyObject *objective, int64_t count,
+                                struct list *improvements) {
     struct python_callback python;
     if (!read_callback(objective, &python))
-        return 0;
+        return;
     search->callback = &python.callback;
-    int32_t improved = search->kernel->advance(search, count, improvements);
+    search->kernel->advance(search, count, improvements);
     search->callback = NULL;
-    return improved;
-}
-
-static int32_t advance_compiled(struct search *search, int32_t count,
-                                struct improvement *improvements) {
-    PyThreadState *thread = PyEval_SaveThread();
-    int32_t improved = search->kernel->advance(search, count, improvements);
-    PyEval_RestoreThread(thread);
-    return improved;
 }
 
 static PyObject *advance(PyObject *module, PyObject *args) {
     PyObject *capsule;
-    int count;
-    if (!PyArg_ParseTuple(args, "Oi", &capsule, &count) ||
+    long long count;
+    PyObject *says_stop = Py_None;
+    if (!PyArg_ParseTuple(args, "OL|O", &capsule, &count, &says_stop) ||
         !require(count >= 0, "count is negative"))
         return NULL;
     struct search *search = PyCapsule_GetPointer(capsule, "search");
     if (!search)
         return NULL;
-    struct improvement *improvements = malloc(((size_t)count + 1) * sizeof *improvements);
-    if (!improvements)
-        return PyErr_NoMemory();
+    struct list improvements = {0};
+    struct python_caller python = new_caller(says_stop);
+    search->caller = &python.caller;
     /* Under another name, neither another thread nor the callback can open it meanwhile. */
     PyCapsule_SetName(capsule, "busy search");
-    int32_t improved = search->problem ? advance_compiled(search, count, improvements)
-                                       : advance_by_callback(search, PyCapsule_GetContext(capsule),
-                                                             count, improvements);
+    if (is_compiled(search)) {
+        python.thread = PyEval_SaveThread();
+        search->kernel->advance(search, count, &improvements);
+        PyEval_RestoreThread(python.thread);
+    } else {
+        advance_by_callback(search, PyCapsule_GetContext(capsule), count, &improvements);
+    }
     PyCapsule_SetName(capsule, "search");
-    Py_ssize_t bytes = improved * (Py_ssize_t)sizeof *improvements;
-    PyObject *result = failed() ? NULL : PyBytes_FromStringAndSize((char *)improvements, bytes);
-    free(improvements);
-    return result;
+    search->caller = NULL;
+    return list_bytes(&improvements);
 }
 
 static PyObject *read_search(PyObject *module, PyObject *args) {
@@ -150,7 +145,7 @@ static PyObject *read_search(PyObject *module, PyObject *args) {
         return NULL;
     const Py_ssize_t individuals = s->population;
     const Py_ssize_t padded = s->padded_population;
-    const Py_ssize_t strategies = s->settings.strategies;
+    const Py_ssize_t strategies = s->parameters.strategies;
     const Py_ssize_t row_bytes = (Py_ssize_t)s->width * (s->in_doubles ? 8 : 4);
     const Py_ssize_t words = s->on_bits ? padded / BLOCK * s->block_words : 0;
     const struct {
@@ -164,12 +159,13 @@ static PyObject *read_search(PyObject *module, PyObject *args) {
         {"successes", s->learned.successes, strategies * 8},
         {"trials", s->learned.trials, strategies * 8},
         {"probabilities", s->learned.probability, strategies * 8},
+        {"f", &s->parameters.f, 8},
         {"fp", &s->learned.fp, 8},
         {"crm", &s->learned.crm, 8},
-        {"memory_f", s->learned.memory_f, s->settings.memories * 8},
-        {"memory_cr", s->learned.memory_cr, s->settings.memories * 8},
+        {"memory_f", s->learned.memory_f, s->parameters.memories * 8},
+        {"memory_cr", s->learned.memory_cr, s->parameters.memories * 8},
         /* The rest are for tests, which check a generation at a time. */
-        {"rows", s->rows, (2 * s->settings.population + s->archived) * row_bytes},
+        {"rows", s->rows, (2 * s->parameters.population + s->archived) * row_bytes},
         {"place", s->place, individuals * 4},
         {"fitness", s->fitness, individuals * 8},
         {"trial_fitness", s->trial_fitness, individuals * 8},

@@ -1,7 +1,7 @@
-/* Turns an encoding into the features and amounts that fitness.h adds up. */
+/* Turns an encoding into the features and amounts that fitness_kernel.c adds up. */
 #include "problem.h"
 
-#include "../search/arena.h"
+#include "../arena.h"
 
 static int32_t group_size(const struct encoding *e, int32_t group) {
     return e->starts[group + 1] - e->starts[group];

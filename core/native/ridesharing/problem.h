@@ -1,13 +1,9 @@
 /* A case in one encoding, laid out for scoring bit vectors. Money is in millionths. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "../blocks.h"
 
 #define MILLION 1000000
-#define WIDEST 16 /* lanes, of any kernel; arrays are aligned and padded to this */
-#define BLOCK 32  /* vectors are scored together. In a set of them, bit k stands for vector k */
 
 /* An amount is held in two limbs, so that 32 of them add up in a 32-bit lane without overflow. */
 #define LIMB_BITS 26
@@ -29,7 +25,7 @@ struct encoding {
     const int32_t *trust_variables; /* three for each violation */
 };
 
-/* A sum of `count` neighbouring features, each times its amount. See fitness.h. */
+/* A sum of `count` neighbouring features, each times its amount. See fitness_kernel.c. */
 struct weighted_sum {
     int32_t first, count;
     bool has_high_limbs;
@@ -39,7 +35,7 @@ struct weighted_sum {
 #define NO_PASSENGER (-1)
 #define PEOPLE_A_STEP 2
 
-/* The same, as fitness.h needs it. Its groups are the encoding's, with these changes.
+/* The same, as fitness_kernel.c needs it. Its groups are the encoding's, with these changes.
  *
  * Paper: empty groups are left out, and the rest are sorted by kind and size, so that the processor
  * can predict the loop over their members.

@@ -4,16 +4,16 @@
  * are called, so that each combination compiles to a loop with no test in it. */
 #pragma once
 
-#include "../ridesharing/fitness.h"
 #include "draws.h"
+#include "stopping.h"
 
 /* With stored=raw, z grows without bound; this keeps it finite. */
 #define SATURATION 1e30f
 
 INLINE float sigmoid_limit(float vmax) { return vmax < SIGMOID_RANGE ? vmax : SIGMOID_RANGE; }
 
-INLINE float storage_limit(const struct settings *settings) {
-    return settings->stored == STORED_CLIPPED ? settings->vmax : SATURATION;
+INLINE float storage_limit(const struct parameters *parameters) {
+    return parameters->stored == STORED_CLIPPED ? parameters->vmax : SATURATION;
 }
 
 INLINE float *trial_row(const struct search *s, int32_t i) { return float_row(s, s->place[i] ^ 1); }
@@ -31,8 +31,8 @@ INLINE uint32_t block_up_to(int32_t first, int32_t end) {
 }
 
 /* Drawing only ever sets bits, so they must be cleared beforehand. */
-INLINE void clear_bits(const struct search *s, uint32_t *bits) {
-    for (int32_t first = 0; first < s->population; first += BLOCK)
+INLINE void clear_bits(const struct search *s, uint32_t *bits, struct slice slice) {
+    for (int32_t first = slice.first; first < slice.end; first += BLOCK)
         memset(block_of(s, bits, first), 0, (size_t)s->width * sizeof *bits);
 }
 
@@ -43,14 +43,14 @@ INLINE void binarise(uint32_t *words_of_block, ints bit, floats u, words drawn, 
 }
 
 /* Generation 0: each trial is uniform, and has no parent to beat. */
-static void make_first_bit_trials(const struct search *s, uint64_t key) {
-    const float vmax = s->settings.vmax;
-    const float limit = storage_limit(&s->settings);
-    for (int32_t i = 0; i < s->population; i++) {
+static void make_first_bit_trials(const struct search *s, struct slice slice, uint64_t key) {
+    const float vmax = s->parameters.vmax;
+    const float limit = storage_limit(&s->parameters);
+    for (int32_t i = slice.first; i < slice.end; i++) {
         for (int32_t n = 0; n < s->variables; n += LANES) {
             words salt = AT(words, s->salt + n);
             floats z = uniform(draw_for(salt, key, START + 2 * i));
-            if (!s->settings.init_unit)
+            if (!s->parameters.init_unit)
                 z = (2.0f * z - 1.0f) * vmax;
             AT(floats, trial_row(s, i) + n) = clip(z, -limit, limit);
             binarise(block_of(s, s->bits, i) + n, bit_of(i), z,
@@ -69,7 +69,7 @@ INLINE void make_bit_trial(const struct search *s, int32_t i, const float *const
     float *trial = trial_row(s, i);
     uint32_t *block = block_of(s, s->bits, i);
     const float scale = s->draws.scale[i];
-    const float limit = storage_limit(&s->settings);
+    const float limit = storage_limit(&s->parameters);
     const ints crossover = all_ints((int32_t)(s->draws.cr[i] * 0x1p16f + 0.5f));
     const uint32_t key_low = s->draws.key_low[i];
     const uint32_t key_high = s->draws.key_high[i];
@@ -86,7 +86,7 @@ INLINE void make_bit_trial(const struct search *s, int32_t i, const float *const
     /* A loop of its own: together, the two need more registers than AVX2 has. */
     for (size_t n = 0; n < (size_t)s->variables; n += LANES)
         binarise(block + n, bit_of(i), Z(trial), AT(const words, s->noise + n),
-                 sigmoid_limit(s->settings.vmax), narrow);
+                 sigmoid_limit(s->parameters.vmax), narrow);
 #undef Z
 }
 
@@ -99,7 +99,7 @@ INLINE void draw_bits(const struct search *s, int32_t i, const float *row, uint3
     for (size_t n = 0; n < (size_t)s->variables; n += LANES) {
         words drawn = hash(AT(const words, s->salt + n), key_low, key_high);
         binarise(block + n, bit_of(i), AT(const floats, row + n), drawn,
-                 sigmoid_limit(s->settings.vmax), narrow);
+                 sigmoid_limit(s->parameters.vmax), narrow);
     }
 }
 
@@ -127,14 +127,14 @@ INLINE void make_bit_trials_of(const struct search *s, int32_t first, uint32_t s
 
 /* Calls a function with its last argument, `narrow`, as a constant. */
 #define BY_RANGE(s, function, ...)                                                                 \
-    ((s)->settings.vmax <= NARROW_RANGE ? function(__VA_ARGS__, true)                              \
-                                        : function(__VA_ARGS__, false))
+    ((s)->parameters.vmax <= NARROW_RANGE ? function(__VA_ARGS__, true)                            \
+                                          : function(__VA_ARGS__, false))
 
-/* Every trial, from the population as it stands. */
-static void make_bit_trials(const struct search *shared) {
+/* A slice of trials, from the population as it stands. */
+static void make_bit_trials(const struct search *shared, struct slice slice) {
     const struct search s = *shared; /* a copy, which the stores below cannot alias */
-    for (int32_t first = 0; first < s.population; first += BLOCK) {
-        const uint32_t everyone = block_up_to(first, s.population);
+    for (int32_t first = slice.first; first < slice.end; first += BLOCK) {
+        const uint32_t everyone = block_up_to(first, slice.end);
         const uint32_t with_two = with_two_differences(&s, first);
         BY_RANGE(&s, make_bit_trials_of, &s, first, everyone & with_two, true);
         BY_RANGE(&s, make_bit_trials_of, &s, first, everyone & ~with_two, false);
@@ -143,17 +143,17 @@ static void make_bit_trials(const struct search *shared) {
 
 /* parent=redrawn: new bits from each individual's own z, which stays as it is. Nothing changes a
  * parent before its own comparison, so all can be redrawn when the generation begins. */
-static void redraw_parents(const struct search *shared) {
+static void redraw_parents(const struct search *shared, struct slice slice) {
     const struct search s = *shared;
-    clear_bits(&s, s.redrawn_bits);
-    for (int32_t i = 0; i < s.population; i++)
+    clear_bits(&s, s.redrawn_bits, slice);
+    for (int32_t i = slice.first; i < slice.end; i++)
         BY_RANGE(&s, draw_bits, &s, i, float_row(&s, s.place[i]), s.redrawn_bits);
 }
 
 /* stored=bits: individual i's trial becomes +Vmax or -Vmax, by the bits drawn from it. */
 INLINE void store_bits(const struct search *s, int32_t i) {
     const uint32_t *block = block_of(s, s->bits, i);
-    const floats vmax = all_floats(s->settings.vmax);
+    const floats vmax = all_floats(s->parameters.vmax);
     float *trial = trial_row(s, i);
     for (size_t n = 0, variables = (size_t)s->variables; n < variables; n += LANES) {
         ints is_clear = (AT(const ints, block + n) & bit_of(i)) == 0;

@@ -63,7 +63,7 @@ static void draw_salts(const struct search *s, uint64_t key) {
 INLINE void draw_keys(const struct search *s, struct neighbours these) {
     AT(words, s->draws.key_low + these.first) = each_draws(these, KEY_LOW);
     AT(words, s->draws.key_high + these.first) = each_draws(these, KEY_HIGH);
-    if (s->settings.parent_redrawn || (s->in_doubles && s->on_bits)) {
+    if (s->parameters.parent_redrawn || (s->in_doubles && s->on_bits)) {
         AT(words, s->draws.bits_key_low + these.first) = each_draws(these, BITS_KEY_LOW);
         AT(words, s->draws.bits_key_high + these.first) = each_draws(these, BITS_KEY_HIGH);
     }
@@ -94,20 +94,20 @@ INLINE void draw_picks(const struct search *s, struct neighbours these, ints *pi
 INLINE void draw_terms(const struct search *s, struct neighbours these) {
     ints pick[TERM_KINDS];
     pick[SELF] = these.first + lane_numbers();
-    pick[BEST] = all_ints(s->settings.update_immediate ? BEST_AT_THE_TIME : s->best);
+    pick[BEST] = all_ints(s->parameters.update_immediate ? BEST_AT_THE_TIME : s->best);
     draw_picks(s, these, pick);
 
     ints choice = {0};
     for (int t = 0; t < s->terms; t++)
-        AT(ints, s->draws.term[t] + these.first) = pick[FORMULA[s->settings.strategy[0]][t]];
+        AT(ints, s->draws.term[t] + these.first) = pick[FORMULA[s->parameters.strategy[0]][t]];
     double cumulative = 0;
-    for (int32_t k = 1; k < s->settings.strategies; k++) {
+    for (int32_t k = 1; k < s->parameters.strategies; k++) {
         cumulative += s->learned.probability[k - 1];
         ints beyond = uniform(each_draws(these, STRATEGY)) > (float)cumulative;
         choice = increment_where(beyond, choice);
         for (int t = 0; t < s->terms; t++) {
             ints *term = &AT(ints, s->draws.term[t] + these.first);
-            *term = choose(beyond, pick[FORMULA[s->settings.strategy[k]][t]], *term);
+            *term = choose(beyond, pick[FORMULA[s->parameters.strategy[k]][t]], *term);
         }
     }
     AT(ints, s->draws.choice + these.first) = choice;

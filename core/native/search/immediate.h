@@ -38,10 +38,10 @@ INLINE void compare_with_parents(const struct search *s, int32_t first, uint32_t
     uint32_t successes = 0;
     FOR_EACH_IN(set, k) {
         const int32_t i = first + (int32_t)k;
-        s->success[i] = beats(&s->settings, s->trial_fitness[i], s->fitness[i]);
+        s->success[i] = beats(&s->parameters, s->trial_fitness[i], s->fitness[i]);
         successes |= (uint32_t)s->success[i] << k;
     }
-    if (s->settings.stored == STORED_BITS)
+    if (s->parameters.stored == STORED_BITS)
         FOR_EACH_IN(successes, k)
     store_bits(s, first + (int32_t)k);
 }
@@ -58,19 +58,22 @@ INLINE bool follow_best(const struct search *s, int32_t i, struct best *best) {
     return true;
 }
 
-/* For a callback, which must see no trial that is then thrown away. False where it failed. */
-static bool try_one_by_one(struct search *s, int32_t trials, struct best best) {
+/* For a callback, which must see no trial that is then thrown away. Gives how many were scored
+ * before any stop. */
+static int32_t try_one_by_one(struct search *s, int32_t trials, struct best best) {
     for (int32_t i = 0; i < trials; i++) {
+        if (must_stop(s))
+            return i;
         if (s->in_doubles)
             make_real_trial_in_turn(s, i, best.index);
         else if (s->terms > 3)
             BY_RANGE(s, make_bit_trial_in_turn, s, i, best.index, true);
         else
             BY_RANGE(s, make_bit_trial_in_turn, s, i, best.index, false);
-        if (!score_batch(s, (struct batch){.first_trial = i, .trials = 1}))
-            return false;
+        if (score_batch(s, (struct batch){.first_trial = i, .trials = 1}).trials == 0)
+            return i;
         compare_with_parents(s, i - i % BLOCK, UINT32_C(1) << i % BLOCK);
         follow_best(s, i, &best);
     }
-    return true;
+    return trials;
 }

@@ -4,12 +4,12 @@
 
 #include "pbest.h"
 
-/* In memory_cr: this memory gives cr = 0 for good. No normal draw is large enough to undo it. */
+/* In memory_cr: this memory gives cr = 0, since no normal draw is large enough to undo it. */
 #define TERMINAL_CR (-1.0)
 #define LAST_POPULATION 4
 
 INLINE void draw_remembered_rates(const struct search *s, struct neighbours these) {
-    ints memory = below(each_draws(these, MEMORY), s->settings.memories);
+    ints memory = below(each_draws(these, MEMORY), s->parameters.memories);
     floats mean_f = {0};
     floats mean_cr = {0};
     for (int lane = 0; lane < LANES; lane++) {
@@ -38,7 +38,7 @@ static void learn_jade(struct search *s, int32_t trials) {
     }
     if (f.weights == 0)
         return;
-    const double c = s->settings.c;
+    const double c = s->parameters.c;
     s->learned.memory_f[0] = (1 - c) * s->learned.memory_f[0] + c * lehmer_mean(f);
     s->learned.memory_cr[0] = (1 - c) * s->learned.memory_cr[0] + c * plain_mean(cr);
 }
@@ -59,16 +59,18 @@ static void learn_lshade(struct search *s, int32_t trials) {
         return;
     struct learned *learned = &s->learned;
     const int32_t k = learned->next_memory;
-    bool terminal = every_cr_zero || learned->memory_cr[k] == TERMINAL_CR;
+    /* In the paper a memory is terminal for good; in Tanabe's code, until its next turn. */
+    bool stays_terminal = learned->memory_cr[k] == TERMINAL_CR && !s->parameters.follow_code;
+    bool terminal = every_cr_zero || stays_terminal;
     learned->memory_f[k] = lehmer_mean(f);
     learned->memory_cr[k] = terminal ? TERMINAL_CR : lehmer_mean(cr);
-    learned->next_memory = (k + 1) % s->settings.memories;
+    learned->next_memory = (k + 1) % s->parameters.memories;
 }
 
 /* lshade: the least fit go, so that the population falls in a straight line over the budget. */
 static void shrink_population(struct search *s, uint64_t key) {
-    const double spent = (double)s->evaluations / (double)s->settings.evaluations;
-    const int32_t initial = s->settings.population;
+    const double spent = (double)s->evaluations / (double)s->parameters.evaluations;
+    const int32_t initial = s->parameters.population;
     const int32_t wanted = rounded_count(initial + (LAST_POPULATION - initial) * spent);
     if (wanted >= s->population)
         return;

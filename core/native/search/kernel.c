@@ -4,11 +4,12 @@
  * learns from those that succeeded, and lets them replace their parents. */
 #include "jade.h"
 #include "out_of_order.h"
+#include "progress.h"
 #include "sansde.h"
 #include "sansde2008.h"
 
 INLINE bool uses_pbest(const struct search *s) {
-    return s->settings.strategy[0] == CURRENT_TO_PBEST;
+    return s->parameters.strategy[0] == CURRENT_TO_PBEST;
 }
 
 static void draw_generation(const struct search *s, uint64_t key) {
@@ -17,7 +18,7 @@ static void draw_generation(const struct search *s, uint64_t key) {
     for (int32_t first = 0; first < s->population; first += LANES) {
         const struct neighbours these = {first, AT(const words, s->salt + first), key};
         draw_keys(s, these);
-        switch (s->settings.family) {
+        switch (s->parameters.family) {
         case DE:
             draw_de_rates(s, these);
             break;
@@ -40,11 +41,11 @@ static void draw_generation(const struct search *s, uint64_t key) {
 }
 
 /* The evaluations of this generation that fall within the budget: those of the first individuals.
- * Each one's redraw comes before its trial, so an odd last evaluation is a redraw. */
+ * A trial needs its parent's redraw, so an odd last evaluation is a redraw. */
 static struct batch within_budget(const struct search *s) {
-    const bool redrawn = s->settings.parent_redrawn && s->generation > 0;
+    const bool redrawn = s->parameters.parent_redrawn && s->generation > 0;
     const int64_t whole = redrawn ? 2 * s->population : s->population;
-    const int64_t left = s->settings.evaluations - s->evaluations;
+    const int64_t left = s->parameters.evaluations - s->evaluations;
     const int32_t allowed = (int32_t)(left < whole ? left : whole);
     if (redrawn)
         return (struct batch){.redraws = allowed - allowed / 2, .trials = allowed / 2};
@@ -52,74 +53,67 @@ static struct batch within_budget(const struct search *s) {
 }
 
 /* Score the trials, all at once, and compare each with its parent. */
-static bool try_together(struct search *s, struct batch batch) {
-    if (!score_batch(s, batch))
-        return false;
-    for (int32_t first = 0; first < s->population; first += BLOCK)
-        compare_with_parents(s, first, block_up_to(first, s->population));
-    return true;
+static struct batch try_together(struct search *s, struct batch batch) {
+    batch = score_batch(s, batch);
+    int32_t *restrict success = s->success;
+    for (int32_t i = 0; i < batch.trials; i++)
+        success[i] = beats(&s->parameters, s->trial_fitness[i], s->fitness[i]);
+    for (int32_t i = 0; s->parameters.stored == STORED_BITS && i < batch.trials; i++)
+        if (success[i])
+            store_bits(s, i);
+    return batch;
 }
 
-static bool try_in_turn(struct search *s, struct batch batch) {
+static struct batch try_in_turn(struct search *s, struct batch batch) {
     /* z_best keeps its fitness until its own turn, though its redraw is scored before. */
-    const struct best best = {s->best, s->fitness[s->best]};
-    if (!score_batch(s, (struct batch){.redraws = batch.redraws}))
-        return false;
-    if (!s->problem)
-        return try_one_by_one(s, batch.trials, best);
-    try_out_of_order(s, best);
-    return true;
+    struct best best = {s->best, s->fitness[s->best]};
+    batch.redraws = score_batch(s, (struct batch){.redraws = batch.redraws}).redraws;
+    if (s->on_bits)
+        clear_bits(s, s->bits, (struct slice){0, batch.trials});
+    if (!is_compiled(s))
+        batch.trials = try_one_by_one(s, batch.trials, best);
+    else
+        for (struct slice slice = {0}; next_slice(s, &slice, &batch.trials);)
+            best = try_out_of_order(s, slice, best);
+    return batch;
 }
 
-/* Fill in trial_fitness and success. False where the callback failed. */
-static bool try_trials(struct search *s, struct batch batch, uint64_t key) {
-    if (s->generation == 0) {
-        draw_salts(s, key);
+static struct batch try_first_population(struct search *s, struct batch batch, uint64_t key) {
+    draw_salts(s, key);
+    if (s->parameters.f_drawn_run)
+        s->parameters.f = draw_run_scale(key);
+    for (struct slice slice = {0}; next_slice(s, &slice, &batch.trials);) {
         if (s->in_doubles)
-            make_first_real_trials(s, key);
+            make_first_real_trials(s, slice, key);
         else
-            make_first_bit_trials(s, key);
-        return try_together(s, batch);
+            make_first_bit_trials(s, slice, key);
     }
-    draw_generation(s, key);
-    if (s->on_bits)
-        clear_bits(s, s->bits);
-    if (s->settings.parent_redrawn)
-        redraw_parents(s);
-    if (s->settings.update_immediate)
-        return try_in_turn(s, batch);
-    if (s->in_doubles)
-        make_real_trials(s);
-    else
-        make_bit_trials(s);
     return try_together(s, batch);
 }
 
-INLINE int64_t highest(const int64_t *fitness, int32_t count) {
-    int64_t top = INT64_MIN;
-    for (int32_t i = 0; i < count; i++)
-        top = fitness[i] > top ? fitness[i] : top;
-    return top;
-}
-
-INLINE int32_t first_with(const int64_t *fitness, int64_t wanted) {
-    int32_t i = 0;
-    while (fitness[i] != wanted)
-        i++;
-    return i;
-}
-
-/* Keep the fittest of these vectors, if it is the fittest so far. */
-INLINE void keep_best(struct search *s, const int64_t *fitness, uint32_t *bits, int32_t count) {
-    const int64_t top = highest(fitness, count);
-    if (top > s->best_fitness) {
-        s->best_fitness = top;
-        write_vector(s, bits, first_with(fitness, top), s->best_vector);
+/* Fill in trial_fitness and success. Gives the part of the batch that was scored before any stop.
+ */
+static struct batch try_trials(struct search *s, struct batch batch, uint64_t key) {
+    if (s->generation == 0)
+        return try_first_population(s, batch, key);
+    draw_generation(s, key);
+    for (struct slice slice = {0}; next_slice(s, &slice, &batch.redraws);)
+        redraw_parents(s, slice);
+    if (s->parameters.update_immediate)
+        return try_in_turn(s, batch);
+    for (struct slice slice = {0}; next_slice(s, &slice, &batch.trials);) {
+        if (s->on_bits)
+            clear_bits(s, s->bits, slice);
+        if (s->in_doubles)
+            make_real_trials(s, slice);
+        else
+            make_bit_trials(s, slice);
     }
+    return try_together(s, batch);
 }
 
 static void learn(struct search *s, int32_t trials, uint64_t key) {
-    switch (s->settings.family) {
+    switch (s->parameters.family) {
     case SANSDE:
         learn_sansde(s, trials);
         break;
@@ -134,7 +128,7 @@ static void learn(struct search *s, int32_t trials, uint64_t key) {
         break;
     }
     if (uses_pbest(s))
-        archive_beaten_parents(s, trials, key);
+        fill_archive(s, trials, key);
 }
 
 static void select_survivors(struct search *s, uint64_t key) {
@@ -146,35 +140,30 @@ static void select_survivors(struct search *s, uint64_t key) {
         place[i] ^= success[i];
         fitness[i] = trial[i] > fitness[i] ? trial[i] : fitness[i];
     }
-    if (s->settings.family == LSHADE && s->generation > 0)
+    if (s->parameters.family == LSHADE && s->generation > 0)
         shrink_population(s, key);
 }
 
-static int32_t advance(struct search *s, int32_t count, struct improvement *improvements) {
-    const uint64_t run_key = derive_key(0, s->settings.seed);
-    const bool best_matters = uses_best(&s->settings) && !uses_pbest(s);
-    int32_t improved = 0;
-    for (; count > 0 && s->evaluations < s->settings.evaluations; count--, s->generation++) {
+INLINE bool has_ended(const struct search *s) {
+    return s->stopped || s->evaluations >= s->parameters.evaluations;
+}
+
+static void advance(struct search *s, int64_t count, struct list *improvements) {
+    const uint64_t run_key = derive_key(0, s->parameters.seed);
+    const bool best_matters = uses_best(&s->parameters) && !uses_pbest(s);
+    for (; count > 0 && !has_ended(s); count--, s->generation++) {
         const uint64_t key = derive_key(run_key, (uint64_t)s->generation);
-        const struct batch batch = within_budget(s);
-        if ((s->callback && s->callback->pause) || !try_trials(s, batch, key))
+        const struct batch batch = try_trials(s, within_budget(s), key);
+        record_batch(s, batch, improvements);
+        if (s->stopped)
             break;
-        s->evaluations += batch.redraws + batch.trials;
-
-        const int64_t best_before = s->best_fitness;
-        keep_best(s, s->trial_fitness, s->bits, batch.trials);
-        keep_best(s, s->fitness, s->redrawn_bits, batch.redraws);
-        if (s->best_fitness > best_before)
-            improvements[improved++] = (struct improvement){
-                (double)s->generation, (double)s->evaluations, as_fitness(s, s->best_fitness)};
-
         if (s->generation > 0)
             learn(s, batch.trials, key);
         select_survivors(s, key);
         if (best_matters)
             s->best = first_with(s->fitness, highest(s->fitness, s->population));
+        ask_now_and_then(s);
     }
-    return improved;
 }
 
 /* The fraction of all draws that set the bit, found by bisection. */
@@ -191,6 +180,6 @@ static double sigmoid(float x, float vmax) {
     return below * 0x1p-32;
 }
 
-#define DEFINE_KERNEL_(path) const struct kernel path##_kernel = {#path, advance, score, sigmoid}
-#define DEFINE_KERNEL(path) DEFINE_KERNEL_(path)
-DEFINE_KERNEL(CPU_PATH);
+#define NAME_OF_EXPANDED(path) #path
+#define NAME_OF(path) NAME_OF_EXPANDED(path)
+const struct kernel ON_THIS_PATH(kernel) = {NAME_OF(CPU_PATH), advance, sigmoid};

@@ -76,16 +76,18 @@ INLINE void try_ready_trials(const struct search *s, struct block *block, int32_
     make_bit_trial_in_turn(s, first + (int32_t)k, best, true, narrow);
     FOR_EACH_IN(ready & ~block->with_two, k)
     make_bit_trial_in_turn(s, first + (int32_t)k, best, false, narrow);
-    score(s->problem, block_of(s, s->bits, first), ready, s->fitness + first,
-          s->trial_fitness + first);
+    s->compiled.score(s->compiled.problem, block_of(s, s->bits, first), ready, s->fitness + first,
+                      s->trial_fitness + first);
     compare_with_parents(s, first, ready);
     block->pending &= ~ready;
 }
 
-static void try_out_of_order(const struct search *shared, struct best best) {
+/* Gives z_best as the slice leaves it. */
+static struct best try_out_of_order(const struct search *shared, struct slice slice,
+                                    struct best best) {
     const struct search s = *shared; /* a copy, which the stores below cannot alias */
-    const bool best_matters = uses_best(&s.settings);
-    for (int32_t first = 0; first < s.population; first += BLOCK) {
+    const bool best_matters = uses_best(&s.parameters);
+    for (int32_t first = slice.first; first < slice.end; first += BLOCK) {
         struct block block;
         open_block(&block, &s, first);
         int32_t settled = 0; /* those before this one are final */
@@ -98,4 +100,5 @@ static void try_out_of_order(const struct search *shared, struct best best) {
                     void_guesses(&s, &block, settled);
         }
     }
+    return best;
 }

@@ -38,8 +38,8 @@ static void rank_fittest(const struct search *s, int32_t count) {
 }
 
 INLINE int32_t count_pbest(const struct search *s) {
-    int32_t count = rounded_count(s->settings.p * s->population);
-    int32_t fewest = s->settings.family == LSHADE ? 2 : 1;
+    int32_t count = rounded_count(s->parameters.p * s->population);
+    int32_t fewest = s->parameters.family == LSHADE ? 2 : 1;
     return count > fewest ? count : fewest;
 }
 
@@ -59,9 +59,10 @@ INLINE void draw_pbest_terms(const struct search *s, struct neighbours these) {
         AT(ints, s->draws.term[t] + these.first) = terms[t];
 }
 
-/* Add the beaten parents, and drop random rows of those that do not fit. This is reservoir
- * sampling, which gives the same chances as adding all first, and needs no spare rows. */
-static void archive_beaten_parents(struct search *s, int32_t trials, uint64_t generation_key) {
+/* Add the beaten parents, or with follow=code the trials that beat them, and drop random rows of
+ * those that do not fit. This is reservoir sampling, which gives the same chances as adding all
+ * first, and needs no spare rows. */
+static void fill_archive(struct search *s, int32_t trials, uint64_t generation_key) {
     const uint64_t key = derive_key(generation_key, ARCHIVE);
     const int32_t capacity = archive_capacity(s);
     int32_t offered = s->archived;
@@ -69,8 +70,9 @@ static void archive_beaten_parents(struct search *s, int32_t trials, uint64_t ge
         if (!has_improved(s, i))
             continue;
         int32_t row = offered < capacity ? offered : one_below(key, i, offered + 1);
+        const double *kept = double_row(s, s->place[i] ^ s->parameters.follow_code);
         if (row < capacity)
-            memcpy(archive_row(s, row), double_row(s, s->place[i]), s->width * sizeof(double));
+            memcpy(archive_row(s, row), kept, s->width * sizeof(double));
         offered++;
     }
     s->archived = offered < capacity ? offered : capacity;

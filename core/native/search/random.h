@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "lanes.h"
+#include "../lanes.h"
 
 /* The SplitMix64 finaliser. It turns an address into a key. */
 INLINE uint64_t derive_key(uint64_t parent, uint64_t child) {
@@ -59,9 +59,10 @@ struct angle {
 INLINE struct angle half_turn(words bits) {
     floats x = (uniform(bits) - 0.5f) * 3.14159265f;
     floats q = x * x;
-    return (struct angle){
-        x * (1.0f - q * (1.0f / 6 - q * (1.0f / 120 - q * (1.0f / 5040 - q / 362880)))),
-        1.0f - q * (0.5f - q * (1.0f / 24 - q * (1.0f / 720 - q * (1.0f / 40320))))};
+    struct angle angle; /* GCC 8 refuses these as initialisers, here and in `normals` */
+    angle.sine = x * (1.0f - q * (1.0f / 6 - q * (1.0f / 120 - q * (1.0f / 5040 - q / 362880))));
+    angle.cosine = 1.0f - q * (0.5f - q * (1.0f / 24 - q * (1.0f / 720 - q * (1.0f / 40320))));
+    return angle;
 }
 
 /* Standard Cauchy. The series' error cuts its tails at about 40,000. */
@@ -78,8 +79,10 @@ struct normals {
 INLINE struct normals normals(words radius_bits, words angle_bits) {
     floats radius = root(most(-2.0f * logarithm(uniform(radius_bits)), all_floats(0)));
     struct angle half = half_turn(angle_bits);
-    return (struct normals){radius * (half.cosine * half.cosine - half.sine * half.sine),
-                            radius * 2.0f * half.sine * half.cosine};
+    struct normals pair;
+    pair.first = radius * (half.cosine * half.cosine - half.sine * half.sine);
+    pair.second = radius * 2.0f * half.sine * half.cosine;
+    return pair;
 }
 
 /* Beyond this, the sigmoid is closer to 0 or 1 than any draw can tell. */

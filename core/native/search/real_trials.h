@@ -14,8 +14,9 @@ static void draw_trial_bits(const struct search *s, int32_t i) {
 }
 
 /* Generation 0: each trial is uniform within the bounds. */
-static void make_first_real_trials(const struct search *s, uint64_t generation_key) {
-    for (int32_t i = 0; i < s->population; i++) {
+static void make_first_real_trials(const struct search *s, struct slice slice,
+                                   uint64_t generation_key) {
+    for (int32_t i = slice.first; i < slice.end; i++) {
         const uint64_t key = derive_key(generation_key, (uint64_t)(START + 2 * i));
         double *trial = double_row(s, s->place[i] ^ 1);
         for (int32_t n = 0; n < s->variables; n++) {
@@ -60,7 +61,7 @@ INLINE void make_real_trial(const struct search *s, int32_t i, const double *con
     const double *parent = double_row(s, s->place[i]);
     double *trial = double_row(s, s->place[i] ^ 1);
     const int16_t *from_parent = from_parent_row(s, i);
-    const double scale = s->settings.f < 0 ? s->draws.scale[i] : s->settings.f;
+    const double scale = s->parameters.f < 0 ? s->draws.scale[i] : s->parameters.f;
     for (size_t n = 0; n < (size_t)s->variables; n += DOUBLE_LANES) {
 #define Z(row) AT(const doubles, row + n)
         doubles v = Z(term[0]);
@@ -73,9 +74,9 @@ INLINE void make_real_trial(const struct search *s, int32_t i, const double *con
     }
 }
 
-INLINE void make_real_trials_with(const struct search *shared, int terms) {
+INLINE void make_real_trials_with(const struct search *shared, struct slice slice, int terms) {
     const struct search s = *shared; /* a copy, which the stores below cannot alias */
-    for (int32_t i = 0; i < s.population; i++) {
+    for (int32_t i = slice.first; i < slice.end; i++) {
         const double *term[TERMS];
         for (int t = 0; t < terms; t++) {
             int32_t r = s.draws.term[t][i];
@@ -88,12 +89,12 @@ INLINE void make_real_trials_with(const struct search *shared, int terms) {
     }
 }
 
-/* Every trial, from the population as it stands. */
-static void make_real_trials(const struct search *s) {
+/* A slice of trials, from the population as it stands. */
+static void make_real_trials(const struct search *s, struct slice slice) {
     if (s->terms == 3)
-        make_real_trials_with(s, 3);
+        make_real_trials_with(s, slice, 3);
     else if (s->terms == 5)
-        make_real_trials_with(s, 5);
+        make_real_trials_with(s, slice, 5);
     else
-        make_real_trials_with(s, 7);
+        make_real_trials_with(s, slice, 7);
 }

@@ -3,12 +3,15 @@
 
 #include "draws.h"
 
+/* f_drawn=run: the F of the whole run, from generation 0's key. */
+INLINE double draw_run_scale(uint64_t key) { return 2 * one_uniform(derive_key(key, SCALE), 0); }
+
 INLINE void draw_de_rates(const struct search *s, struct neighbours these) {
-    floats scale = all_floats((float)s->settings.f);
-    if (s->settings.f < 0)
+    floats scale = all_floats((float)s->parameters.f);
+    if (s->parameters.f < 0)
         scale = 2.0f * uniform(each_draws(these, SCALE));
     AT(floats, s->draws.scale + these.first) = scale;
-    AT(floats, s->draws.cr + these.first) = all_floats(s->settings.cr);
+    AT(floats, s->draws.cr + these.first) = all_floats(s->parameters.cr);
 }
 
 INLINE void draw_sansde_rates(const struct search *s, struct neighbours these) {
@@ -40,7 +43,7 @@ static void adapt_once(struct learned *learned, int32_t strategies) {
 }
 
 static void learn_sansde(struct search *s, int32_t trials) {
-    if (s->generation > s->settings.learning)
+    if (s->generation > s->parameters.learning)
         return;
     struct learned *learned = &s->learned;
     for (int32_t i = 0; i < trials; i++) {
@@ -48,6 +51,6 @@ static void learn_sansde(struct search *s, int32_t trials) {
         learned->successes[s->draws.choice[i]] += s->success[i];
         learned->cr_sum += s->draws.cr[i] * (float)s->success[i]; /* a branch would mispredict */
     }
-    if (s->generation == s->settings.learning)
-        adapt_once(learned, s->settings.strategies);
+    if (s->generation == s->parameters.learning)
+        adapt_once(learned, s->parameters.strategies);
 }

@@ -23,7 +23,7 @@ INLINE int64_t as_whole_number(double fitness) {
 }
 
 INLINE double as_fitness(const struct search *s, int64_t whole_number) {
-    if (s->problem)
+    if (is_compiled(s))
         return (double)whole_number;
     int64_t bits = turn_negative(whole_number);
     double fitness;
@@ -43,48 +43,54 @@ INLINE void write_vector(const struct search *s, uint32_t *bits, int32_t i, char
         to[n] = (block[n] & own) != 0;
 }
 
-INLINE int64_t take_fitness(const double *restrict from, int32_t count, int64_t *restrict to) {
-    int64_t invalid = 0;
-    for (int32_t k = 0; k < count; k++) {
+INLINE void take_fitness(const double *restrict from, int32_t count, int64_t *restrict to) {
+    for (int32_t k = 0; k < count; k++)
         to[k] = as_whole_number(from[k]);
-        invalid += from[k] == -INFINITY;
+}
+
+static struct batch score_by_callback(struct search *s, struct batch batch) {
+    const int32_t count = batch.redraws + batch.trials;
+    char *vector = s->callback->new_batch(s->callback, count);
+    int32_t scored = 0;
+    if (vector) {
+        for (int32_t i = 0; i < batch.redraws; i++, vector += vector_bytes(s))
+            write_vector(s, s->redrawn_bits, i, vector);
+        for (int32_t k = 0; k < batch.trials; k++, vector += vector_bytes(s))
+            write_vector(s, s->bits, batch.first_trial + k, vector);
+        scored = s->callback->evaluate(s->callback, count, s->batch_fitness);
     }
-    return invalid;
+    if (scored < count) {
+        s->stopped = true;
+        batch.redraws = scored < batch.redraws ? scored : batch.redraws;
+        batch.trials = scored - batch.redraws;
+    }
+    take_fitness(s->batch_fitness, batch.redraws, s->fitness);
+    take_fitness(s->batch_fitness + batch.redraws, batch.trials,
+                 s->trial_fitness + batch.first_trial);
+    return batch;
 }
 
-static bool score_by_callback(struct search *s, struct batch batch) {
-    char *vector = s->callback->new_batch(s->callback, batch.redraws + batch.trials);
-    if (!vector)
-        return false;
-    for (int32_t i = 0; i < batch.redraws; i++, vector += vector_bytes(s))
-        write_vector(s, s->redrawn_bits, i, vector);
-    for (int32_t k = 0; k < batch.trials; k++, vector += vector_bytes(s))
-        write_vector(s, s->bits, batch.first_trial + k, vector);
-    if (!s->callback->evaluate(s->callback, batch.redraws + batch.trials, s->batch_fitness))
-        return false;
-    s->invalid_evaluations += take_fitness(s->batch_fitness, batch.redraws, s->fitness);
-    s->invalid_evaluations += take_fitness(s->batch_fitness + batch.redraws, batch.trials,
-                                           s->trial_fitness + batch.first_trial);
-    return true;
+/* Score the first `count` individuals. Gives how many were scored before any stop. */
+INLINE int32_t score_blocks(struct search *s, uint32_t *bits, int32_t count, const int64_t *to_beat,
+                            int64_t *fitness) {
+    for (struct slice slice = {0}; next_slice(s, &slice, &count);)
+        for (int32_t first = slice.first; first < slice.end; first += BLOCK)
+            s->compiled.score(s->compiled.problem, block_of(s, bits, first),
+                              block_up_to(first, slice.end), to_beat ? to_beat + first : NULL,
+                              fitness + first);
+    return count;
 }
 
-/* The first `count` individuals. */
-INLINE void score_blocks(const struct search *s, uint32_t *bits, int32_t count,
-                         const int64_t *to_beat, int64_t *fitness) {
-    for (int32_t first = 0; first < count; first += BLOCK)
-        score(s->problem, block_of(s, bits, first), block_up_to(first, count),
-              to_beat ? to_beat + first : NULL, fitness + first);
+/* Gives the part of the batch that was scored: all of it, unless the search has been stopped. Only
+ * a callback's batch may start after trial 0. */
+static struct batch score_batch(struct search *s, struct batch batch) {
+    if (!is_compiled(s))
+        return batch.redraws + batch.trials > 0 ? score_by_callback(s, batch) : batch;
+    batch.redraws = score_blocks(s, s->redrawn_bits, batch.redraws, NULL, s->fitness);
+    batch.trials = score_blocks(s, s->bits, batch.trials, s->fitness, s->trial_fitness);
+    return batch;
 }
 
-/* False where the callback failed. Only a callback's batch may start after trial 0. */
-static bool score_batch(struct search *s, struct batch batch) {
-    if (!s->problem)
-        return batch.redraws + batch.trials == 0 || score_by_callback(s, batch);
-    score_blocks(s, s->redrawn_bits, batch.redraws, NULL, s->fitness);
-    score_blocks(s, s->bits, batch.trials, s->fitness, s->trial_fitness);
-    return true;
-}
-
-INLINE bool beats(const struct settings *settings, int64_t trial, int64_t parent) {
-    return settings->ties_stay ? trial > parent : trial >= parent;
+INLINE bool beats(const struct parameters *parameters, int64_t trial, int64_t parent) {
+    return parameters->ties_stay ? trial > parent : trial >= parent;
 }

@@ -1,8 +1,11 @@
 /* What every kernel shares: the choice among them, and their memory. */
 #include "search.h"
 
-#include "arena.h"
+#include "../arena.h"
 #include "strategies.h"
+
+/* About a millisecond's work. An individual's own draws take as long as some 32 coordinates. */
+#define SLICE_WORDS 1000000
 
 extern const struct kernel avx512_kernel, avx2_kernel, baseline_kernel;
 
@@ -49,8 +52,8 @@ static void lay_out(struct search *s, struct arena *arena) {
     CARVE(s->trial_fitness, individuals);
     CARVE(s->batch_fitness, 2 * individuals);
     CARVE(s->salt, width > individuals ? width : individuals);
-    CARVE(s->learned.memory_f, (size_t)s->settings.memories);
-    CARVE(s->learned.memory_cr, (size_t)s->settings.memories);
+    CARVE(s->learned.memory_f, (size_t)s->parameters.memories);
+    CARVE(s->learned.memory_cr, (size_t)s->parameters.memories);
     lay_out_draws(&s->draws, arena, individuals);
     if (s->on_bits) {
         CARVE(s->bits, individuals / BLOCK * (size_t)s->block_words);
@@ -66,45 +69,46 @@ static void lay_out(struct search *s, struct arena *arena) {
 }
 
 static void set_start(struct search *s, const double *bounds) {
-    const struct settings *settings = &s->settings;
+    const struct parameters *parameters = &s->parameters;
     for (int32_t i = 0; i < s->population; i++) {
         s->place[i] = 2 * i;
         s->fitness[i] = INT64_MIN; /* so that every trial of generation 0 succeeds */
     }
-    for (int32_t k = 0; k < settings->strategies; k++) {
-        int32_t picks = picks_needed(settings->strategy[k]);
-        int32_t terms = terms_needed(settings->strategy[k]);
+    for (int32_t k = 0; k < parameters->strategies; k++) {
+        int32_t picks = picks_needed(parameters->strategy[k]);
+        int32_t terms = terms_needed(parameters->strategy[k]);
         s->picks = picks > s->picks ? picks : s->picks;
         s->terms = terms > s->terms ? terms : s->terms;
-        s->learned.probability[k] = 1.0 / settings->strategies;
+        s->learned.probability[k] = 1.0 / parameters->strategies;
     }
-    for (int32_t k = 0; k < settings->memories; k++) {
+    for (int32_t k = 0; k < parameters->memories; k++) {
         s->learned.memory_f[k] = 0.5;
         s->learned.memory_cr[k] = 0.5;
     }
     for (size_t n = 0; s->in_doubles && n < (size_t)s->variables; n++) {
-        s->low[n] = bounds ? bounds[2 * n] : -settings->vmax;
-        s->high[n] = bounds ? bounds[2 * n + 1] : settings->vmax;
+        s->low[n] = bounds ? bounds[2 * n] : -parameters->vmax;
+        s->high[n] = bounds ? bounds[2 * n + 1] : parameters->vmax;
     }
 }
 
 struct search *search_new(struct space space, const struct kernel *kernel,
-                          struct settings settings) {
+                          struct parameters parameters) {
     struct search s = {
-        .problem = space.problem,
+        .compiled = space.compiled,
         .kernel = kernel,
-        .settings = settings,
+        .parameters = parameters,
         .on_bits = !space.bounds,
-        .in_doubles = space.bounds || (settings.family != DE && settings.family != SANSDE),
+        .in_doubles = space.bounds || (parameters.family != DE && parameters.family != SANSDE),
         .variables = space.variables,
-        .population = settings.population,
+        .population = parameters.population,
         /* A case can have no variables, and a row still needs room for its forced crossover. */
         .width = padded(space.variables ? space.variables : 1),
-        .padded_population = (int32_t)round_up((size_t)settings.population, BLOCK),
+        .padded_population = (int32_t)round_up((size_t)parameters.population, BLOCK),
         .learned = {.fp = 0.5, .crm = 0.5},
         .best_fitness = INT64_MIN,
     };
-    s.block_words = s.problem && s.problem->features > s.width ? s.problem->features : s.width;
+    s.block_words = s.compiled.block_words > s.width ? s.compiled.block_words : s.width;
+    s.slice_size = (int32_t)round_up(1 + SLICE_WORDS / ((size_t)s.block_words + 32), BLOCK);
     struct arena arena = {0};
     lay_out(&s, &arena);
     if (!open_arena(&arena))
@@ -112,27 +116,4 @@ struct search *search_new(struct space space, const struct kernel *kernel,
     lay_out(&s, &arena);
     set_start(&s, space.bounds);
     return memcpy(arena.block, &s, sizeof s);
-}
-
-bool evaluate(const struct problem *p, const struct kernel *kernel, size_t count,
-              const uint8_t *vectors, int64_t *fitness, uint8_t *solutions) {
-    const size_t variables = (size_t)p->variables;
-    struct arena arena = {.used = ((size_t)p->features + WIDEST) * sizeof(uint32_t)};
-    if (!open_arena(&arena))
-        return false;
-    uint32_t *block = (uint32_t *)arena.block;
-    const uint32_t *solved = block + p->savings.first;
-    for (size_t first = 0; first < count; first += BLOCK) {
-        const size_t used = count - first < BLOCK ? count - first : BLOCK;
-        memset(block, 0, variables * sizeof *block);
-        for (size_t k = 0; k < used; k++)
-            for (size_t n = 0; n < variables; n++)
-                block[n] |= (uint32_t)(vectors[(first + k) * variables + n] != 0) << k;
-        kernel->score(p, block, UINT32_MAX >> (BLOCK - used), NULL, fitness + first);
-        for (size_t k = 0; k < used; k++)
-            for (size_t n = 0; n < variables; n++)
-                solutions[(first + k) * variables + n] = solved[n] >> k & 1;
-    }
-    free(block);
-    return true;
 }

@@ -4,9 +4,8 @@
  * keeps it in 64-bit floats, within bounds (real_trials.h). */
 #pragma once
 
-#include <stddef.h>
-
-#include "../ridesharing/problem.h"
+#include "../blocks.h"
+#include "../list.h"
 
 #define STRATEGIES 6 /* those that a user can name */
 #define PICKS 5      /* r1 to r5 */
@@ -17,16 +16,19 @@
 enum family { DE, SANSDE, SANSDE2008, JADE, LSHADE };
 enum stored { STORED_RAW, STORED_CLIPPED, STORED_BITS };
 
-/* The parameters of docs/algorithms.md. Each reading is 0 at its default. */
-struct settings {
+/* The parameters of docs/algorithms.md. Each open point is 0 at its default. */
+struct parameters {
     int family;
     int population, strategies, strategy[STRATEGIES];
     long long evaluations, learning;
     float vmax, cr;
-    double f; /* negative where F is drawn */
+    double f; /* negative where F is drawn for each trial */
     int stored, init_unit, update_immediate, parent_redrawn, ties_stay;
     double p, archive, c;
     int memories;
+    int f_drawn_run; /* generation 0 draws `f`, which is then fixed */
+    int follow_code; /* lshade: as Tanabe's code has it, where that departs from the paper */
+    double target;   /* the run ends at the first evaluation that is this fit */
     unsigned long long seed;
 };
 
@@ -35,22 +37,27 @@ struct callback {
     /* Room for a batch, in rows with no padding: a double for each real, or a byte for each bit.
      * NULL where that failed. */
     void *(*new_batch)(struct callback *, int32_t count);
-    /* Score that batch. False where that failed. */
-    bool (*evaluate)(struct callback *, int32_t count, double *fitness);
-    bool pause; /* set by `evaluate`, to make `advance` return when this generation ends */
+    /* Score that batch, from its first vector on. Gives how many were scored, which is 0 where it
+     * failed. Fewer than `count` end the search. */
+    int32_t (*evaluate)(struct callback *, int32_t count, double *fitness);
+};
+
+/* Whoever advances a search. It is asked about once a millisecond, or after each slower step. */
+struct caller {
+    bool (*says_stop)(struct caller *);
 };
 
 /* What is searched. */
 struct space {
     int32_t variables;
-    const struct problem *problem; /* NULL where a callback gives the fitness */
-    const double *bounds;          /* low and high for each variable; NULL where they are bits */
+    struct compiled compiled; /* all zero where a callback gives the fitness */
+    const double *bounds;     /* low and high for each variable; NULL where they are bits */
 };
 
 /* What the latest generation drew. Each array has one entry an individual. */
 struct draws {
     float *scale, *cr;
-    int32_t *choice;    /* an index into settings.strategy */
+    int32_t *choice;    /* an index into parameters.strategy */
     int32_t *is_cauchy; /* sansde2008: 1 where F came from the Cauchy distribution, else 0 */
     int32_t *pick[PICKS], *term[TERMS];
     uint32_t *key_low, *key_high; /* of the trial's coordinates */
@@ -73,16 +80,17 @@ struct learned {
     int32_t next_memory;
 };
 
-/* A generation that raised the best fitness. Python reads an array of these as float64. */
+/* An evaluation that raised the best fitness. Python reads an array of these as float64. */
 struct improvement {
     double generation, evaluations, fitness;
 };
 
 struct search {
-    const struct problem *problem;
+    struct compiled compiled;
     struct callback *callback; /* only during `advance` */
+    struct caller *caller;     /* likewise */
     const struct kernel *kernel;
-    struct settings settings;
+    struct parameters parameters;
     bool on_bits, in_doubles;
     int32_t variables;
     int32_t population;               /* as it is now: lshade's shrinks */
@@ -90,6 +98,8 @@ struct search {
     int32_t picks, terms;             /* the most that any of its strategies needs */
     int64_t generation; /* the next to be made; generation 0 is the initial population */
     int64_t evaluations, invalid_evaluations;
+    bool stopped;                /* for good, and perhaps within a generation */
+    int32_t slice_size, unasked; /* in individuals: see stopping.h */
 
     /* Individual i lives in row place[i], and its trial in row place[i] ^ 1. So a success flips a
      * bit, and copies nothing. The archive's rows follow all of those. */
@@ -99,9 +109,9 @@ struct search {
     int32_t *ranking; /* individuals, for jade and lshade to find the fittest among */
     int32_t *success; /* 1 where the latest trial beat its parent, else 0 */
     /* Whole numbers even from a callback: see scoring.h. A trial that lost may be less fit than
-     * its entry says: see `to_beat` in fitness.h. */
+     * its entry says: see `to_beat` in blocks.h. */
     int64_t *fitness, *trial_fitness;
-    /* Those of the trials and of the parents, in blocks of 32 individuals: see fitness.h. */
+    /* Those of the trials and of the parents, in blocks of 32 individuals: see blocks.h. */
     uint32_t *bits, *redrawn_bits;
     int32_t block_words;
     uint32_t *salt;  /* a distinct random word for each index */
@@ -123,11 +133,9 @@ struct search {
 /* kernel.c, compiled for one instruction set. */
 struct kernel {
     const char *name;
-    /* Make `count` generations, or as many as the budget allows, or until the callback fails or
-     * asks for a pause. Gives how many improved. */
-    int32_t (*advance)(struct search *, int32_t count, struct improvement *);
-    void (*score)(const struct problem *, uint32_t *block, uint32_t wanted, const int64_t *to_beat,
-                  int64_t *fitness);
+    /* Make `count` generations, or fewer if the budget ends or the search is stopped. Appends a
+     * `struct improvement` for each evaluation that beats all before it. */
+    void (*advance)(struct search *, int64_t count, struct list *improvements);
     double (*sigmoid)(float x, float vmax);
 };
 
@@ -135,11 +143,9 @@ struct kernel {
 const struct kernel *const *usable_kernels(void);
 
 /* NULL where memory ran out. Release with free(). */
-struct search *search_new(struct space, const struct kernel *, struct settings);
+struct search *search_new(struct space, const struct kernel *, struct parameters);
 
-/* Score `count` vectors of one byte a variable, and write the solution that each stands for. */
-bool evaluate(const struct problem *, const struct kernel *, size_t count, const uint8_t *vectors,
-              int64_t *fitness, uint8_t *solutions);
+static inline bool is_compiled(const struct search *s) { return s->compiled.score != NULL; }
 
 static inline float *float_row(const struct search *s, int32_t row) {
     return (float *)s->rows + (size_t)row * (size_t)s->width;
@@ -150,13 +156,13 @@ static inline double *double_row(const struct search *s, int32_t row) {
 }
 
 static inline double *archive_row(const struct search *s, int32_t k) {
-    return double_row(s, 2 * s->settings.population + k);
+    return double_row(s, 2 * s->parameters.population + k);
 }
 
 static inline int32_t rounded_count(double count) { return (int32_t)(count + 0.5); }
 
 static inline int32_t archive_capacity(const struct search *s) {
-    return rounded_count(s->settings.archive * s->population);
+    return rounded_count(s->parameters.archive * s->population);
 }
 
 static inline size_t vector_bytes(const struct search *s) {

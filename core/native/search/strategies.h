@@ -37,10 +37,10 @@ static inline int32_t terms_needed(int32_t strategy) {
     return terms;
 }
 
-static inline bool uses_best(const struct settings *settings) {
-    for (int32_t k = 0; k < settings->strategies; k++)
+static inline bool uses_best(const struct parameters *parameters) {
+    for (int32_t k = 0; k < parameters->strategies; k++)
         for (int t = 0; t < TERMS; t++)
-            if (FORMULA[settings->strategy[k]][t] == BEST)
+            if (FORMULA[parameters->strategy[k]][t] == BEST)
                 return true;
     return false;
 }

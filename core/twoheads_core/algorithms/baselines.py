@@ -2,11 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from twoheads_core.algorithms.family import Family
-from twoheads_core.algorithms.plugins import plugin_family
+from twoheads_core.algorithms.memory import (
+    MAX_HEAVY_COORDINATES,
+    MAX_LIGHT_COORDINATES,
+    check_memory,
+)
+from twoheads_core.algorithms.plugin_family import plugin_family
 from twoheads_core.algorithms.problem import Problem
 
 
@@ -54,14 +60,28 @@ def ga(problem: Problem, rng: np.random.Generator, tournament: int = 2, flips: f
         fitness = scores
 
 
-def _family(function: Callable[..., None], **ranges: tuple[float, float]) -> Family:
+def _family(
+    function: Callable[..., None], max_coordinates: int, **ranges: tuple[float, float]
+) -> Family:
     family = plugin_family(function.__name__, function, revision="1")
     ranged = {name: replace(family.parameters[name], range=ranges[name]) for name in ranges}
-    return replace(family, parameters={**family.parameters, **ranged})
+    return replace(
+        family,
+        parameters={**family.parameters, **ranged},
+        is_plugin=False,
+        check_case=partial(check_memory, limit=max_coordinates),
+    )
 
 
 _FINITE = (-1e300, 1e300)
 FAMILIES = (
-    _family(pso, inertia=_FINITE, cognitive=_FINITE, social=_FINITE, vmax=(0.001, 10**6)),
-    _family(ga, tournament=(1, 1_000), flips=(0, 10**6)),
+    _family(
+        pso,
+        MAX_HEAVY_COORDINATES,
+        inertia=_FINITE,
+        cognitive=_FINITE,
+        social=_FINITE,
+        vmax=(0.001, 10**6),
+    ),
+    _family(ga, MAX_LIGHT_COORDINATES, tournament=(1, 1_000), flips=(0, 10**6)),
 )

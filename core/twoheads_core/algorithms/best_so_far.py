@@ -4,11 +4,17 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from twoheads_core.algorithms.result import Result
-from twoheads_core.problems.fitness import FitnessFunction, Vectors
+from twoheads_core.arrays import Floats
+from twoheads_core.problems.fitness import FitnessFunction
+from twoheads_core.problems.variables import Vectors
 
 
 class BestSoFar:
+    """The best fitness of a run until now, and the trace of its improvements."""
+
     def __init__(self, function: FitnessFunction) -> None:
         self.fitness = -math.inf
         self._function = function
@@ -16,12 +22,19 @@ class BestSoFar:
         self._trace: list[tuple[int, float]] = []
 
     def improve(self, fitness: float, evaluations: int, generation: int) -> None:
-        """Note a fitness above the best, found by this many evaluations."""
+        """Note a fitness above the best, found at the last of this many evaluations."""
         self.fitness = fitness
         self._generation = generation
         value = self._function.value_of(fitness)
         if value is not None:
             self._trace.append((evaluations, value))
+
+    def improve_by_batch(self, fitness: Floats, earlier: int, generation: int) -> None:
+        """Note each fitness that beats all before it, in a batch after `earlier` evaluations."""
+        (rows,) = np.nonzero(fitness > self.fitness)
+        for row, each in zip(rows.tolist(), fitness[rows].tolist(), strict=True):
+            if each > self.fitness:
+                self.improve(each, earlier + row + 1, generation)
 
     def result(
         self,
@@ -30,7 +43,7 @@ class BestSoFar:
         learned: Mapping[str, Any] | None = None,
         invalid_evaluations: int = 0,
     ) -> Result:
-        """`vector` is the one that had the best fitness."""
+        """The run's result, given the vector that had the best fitness."""
         value = self._function.value_of(self.fitness)
         return Result(
             value=value,

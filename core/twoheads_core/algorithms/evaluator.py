@@ -1,6 +1,10 @@
 """The platform's side of a plug-in's run: it counts evaluations, and keeps the best vector."""
 
+import math
 import threading
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,97 +12,176 @@ from numpy.typing import ArrayLike
 from twoheads_core.algorithms.best_so_far import BestSoFar
 from twoheads_core.algorithms.family import Algorithm
 from twoheads_core.algorithms.result import Result
-from twoheads_core.arrays import Floats
+from twoheads_core.algorithms.run_log import RunLog
+from twoheads_core.algorithms.unwinding import unwind_plugin
 from twoheads_core.deadline import Deadline
 from twoheads_core.errors import InputError
+from twoheads_core.interruption import BudgetSpent
 from twoheads_core.problems.case import Case
-from twoheads_core.problems.fitness import Vectors
+from twoheads_core.problems.fitness import Assessment
+from twoheads_core.problems.variables import Vectors
 
-
-class BudgetSpent(BaseException):
-    """Ends a plug-in. It is no Exception, so that `except Exception` lets it through."""
+_STOPS_BEFORE_FORCE = 3
+_START_SECONDS = 10.0
+"""How far past `budget_seconds` a plug-in may go to reach its first evaluation."""
+_NOTHING = Assessment(np.empty(0), np.empty(0), np.empty(0))
 
 
 class Evaluator:
+    """Scores a plug-in's vectors until its budget, its time or its target ends the run."""
+
     def __init__(self, case: Case, algorithm: Algorithm, deadline: Deadline) -> None:
-        self.function = case.fitness_function(algorithm.parameters["encoding"])
-        self.population = algorithm.population(self.function.size)
-        self.budget = algorithm.budget(self.function.size)
+        is_ordering = "permutations" in algorithm.family.spaces
+        encoding = "permutations" if is_ordering else algorithm.search_parameter("encoding")
+        self._function = case.fitness_function(encoding)
+        self._function.deadline = deadline
+        self.variables = self._function.variables
+        self.population = algorithm.population(self.variables.size)
+        self.budget = algorithm.budget(self.variables.size)
         self.evaluations = 0
+        self._stops = 0
+        self._last_evaluation = self.budget
+        """Reaching the target, or running out of time, brings it forward."""
+        self._target = algorithm.target(case)
+        self._deadline = deadline
+        patience = _START_SECONDS if algorithm.search_parameter("budget_seconds") else 0.0
+        self._start_deadline = Deadline(deadline.at + patience, deadline.stop)
+        self._one_vector = (self.variables.size,)
         self._invalid_evaluations = 0
         self._failure: InputError | None = None
-        self._deadline = deadline
-        self._best = BestSoFar(self.function)
-        self._best_vector: Vectors = np.zeros(self.function.size, bool)
+        self._best = BestSoFar(self._function)
+        self._best_vector: Vectors = np.zeros(self.variables.size, bool)
+        self._log = RunLog()
         # A plug-in's threads would otherwise each see the same budget left, and each spend it.
         self._lock = threading.Lock()
 
-    def evaluate(self, vectors: ArrayLike) -> Floats:
-        """The fitness of each row. Rows past the budget are not scored, and end the plug-in."""
-        rows = self._checked(np.asarray(vectors))
-        with self._lock:
-            if self.evaluations and self._deadline.passed:
-                raise BudgetSpent
-            allowed = rows[: self.budget - self.evaluations]
-            fitness = self._score(allowed) if len(allowed) else np.empty(0)
-        if len(allowed) < len(rows):
-            raise BudgetSpent
-        return fitness
+    @property
+    def remaining(self) -> int:
+        """The evaluations still allowed. However short the time, a run may make its first."""
+        if self.evaluations and self._deadline.passed:
+            return 0
+        return self._last_evaluation - self.evaluations
 
-    def _checked(self, given: Vectors) -> Vectors:
-        size = self.function.size
-        if given.ndim != 2 or given.shape[1] != size:
+    @property
+    def has_stopped_plugin(self) -> bool:
+        """Whether we have refused the plug-in an evaluation, or ended its run before its budget."""
+        return self._stops > 0 or (not self.remaining and self.evaluations < self.budget)
+
+    def is_out_of_time(self) -> bool:
+        """Whether to wait no longer for a plug-in that is busy with something else."""
+        if self.evaluations:
+            return self._deadline.passed
+        return self._start_deadline.passed and not self._lock.locked()
+
+    def assess(self, vectors: ArrayLike) -> tuple[Any, Any, Any]:
+        """The fitness, cost and violation of one vector, as floats, or of each row, as arrays.
+
+        Rows past the end of the run are not scored, and end the plug-in.
+        """
+        if self._failure or not self.remaining:
+            raise self._stop()
+        given = np.asarray(vectors)
+        if given.shape == self._one_vector:
+            return self.assess_one(self.variables.checked(given))
+        if given.shape[1:] != self._one_vector:
+            size = self.variables.size
             raise ValueError(
                 f"evaluate takes the shape (n, {size}) or ({size},), not {given.shape}"
             )
-        if self.function.bounds is not None:
-            return _within(self.function.bounds, given)
-        if given.dtype != bool and not ((given == 0) | (given == 1)).all():
-            raise ValueError("evaluate takes only bits: True and False, or 0 and 1")
-        return np.ascontiguousarray(given, bool)
+        assessment = self.assess_rows(self.variables.checked(given))
+        if len(assessment.fitness) < len(given):
+            raise self._stop()
+        return assessment
 
-    def _score(self, rows: Vectors) -> Floats:
-        self.raise_failure()
-        try:
-            fitness = self.function.evaluate(rows)
-        except InputError as error:
-            self._failure = error
-            raise
-        self.evaluations += len(rows)
+    def assess_one(self, vector: Vectors) -> tuple[float, float, float]:
+        """Score one checked vector. Most libraries come this way, so it is kept lean."""
+        with self._lock:
+            if self._failure or self.evaluations == self._last_evaluation:
+                raise self._stop()
+            try:
+                assessment = self._function.assess_one(vector)
+            except InputError as error:
+                self._failure = error
+                raise
+            fitness = assessment[0]
+            self.evaluations += 1
+            if fitness > self._best.fitness:
+                self._best_vector = vector.copy()
+                self._best.improve(fitness, self.evaluations, self._generation())
+                if fitness >= self._target:
+                    self._last_evaluation = self.evaluations
+            elif fitness == -math.inf:
+                self._invalid_evaluations += 1
+        return assessment
+
+    def assess_rows(self, rows: Vectors, *, is_one_batch: bool = True) -> Assessment:
+        """Score as many of these checked rows as the run has room for.
+
+        Rows that are one batch all belong to the generation in which it ends. Rows that only
+        happened to arrive together must not, or a run would depend on its timing.
+        """
+        with self._lock:
+            self.raise_failure()
+            allowed = rows[: self.remaining]
+            if not len(allowed):
+                return _NOTHING
+            try:
+                assessment = self._function.assess(allowed)
+            except InputError as error:
+                self._failure = error
+                raise
+            if len(assessment.fitness) < len(allowed):  # time ran out
+                self._last_evaluation = self.evaluations + len(assessment.fitness)
+            if self._target < math.inf:
+                assessment = self._cut_at_target(assessment)
+            if len(assessment.fitness):
+                self._count(allowed, assessment.fitness, is_one_batch)
+        return assessment
+
+    def _cut_at_target(self, assessment: Assessment) -> Assessment:
+        (reaching,) = np.nonzero(assessment.fitness >= self._target)
+        if not len(reaching):
+            return assessment
+        rows = int(reaching[0]) + 1
+        self._last_evaluation = self.evaluations + rows
+        return Assessment(*(column[:rows] for column in assessment))
+
+    def _count(self, rows: Vectors, fitness: Vectors, is_one_batch: bool) -> None:
+        earlier = self.evaluations
+        self.evaluations += len(fitness)
         self._invalid_evaluations += int(np.count_nonzero(fitness == -np.inf))
-        fittest = fitness.argmax()
+        fittest = int(fitness.argmax())
         if fitness[fittest] > self._best.fitness:
             self._best_vector = rows[fittest].copy()
-            generation = (self.evaluations - 1) // self.population
-            self._best.improve(float(fitness[fittest]), self.evaluations, generation)
-        return fitness
+            own_generation = (earlier + fittest) // self.population
+            generation = self._generation() if is_one_batch else own_generation
+            self._best.improve_by_batch(fitness, earlier, generation)
+
+    def _generation(self) -> int:
+        return (self.evaluations - 1) // self.population
+
+    def _stop(self) -> BaseException:
+        """What to raise in a plug-in whose run is over. If it keeps coming back, force is used."""
+        self._stops += 1
+        if self._stops < _STOPS_BEFORE_FORCE:
+            return self._failure or BudgetSpent()
+        unwind_plugin()
+        return BudgetSpent()
+
+    def log(self, numbers: Mapping[str, Any]) -> None:
+        """Note these numbers at the present count of evaluations."""
+        with self._lock:
+            self._log.note(self.evaluations, numbers)
 
     def raise_failure(self) -> None:
-        """Once the objective has failed, so has the run."""
+        """Raise the objective's error, if there was one: once it has failed, so has the run."""
         if self._failure:
             raise self._failure
 
     def result(self) -> Result:
+        """The best vector so far, with the run's trace and log."""
         with self._lock:
-            return self._best.result(
+            result = self._best.result(
                 self._best_vector, self.evaluations, invalid_evaluations=self._invalid_evaluations
             )
-
-
-def _within(bounds: Floats, given: Vectors) -> Floats:
-    """Optimisers that scale their variables overshoot a bound by a rounding error; no more."""
-    if given.dtype.kind not in "biuf":
-        raise ValueError(f"evaluate takes real numbers, not {given.dtype}")
-    low, high = bounds.T
-    rows = np.ascontiguousarray(given, np.float64)
-    if ((low <= rows) & (rows <= high)).all():
-        return rows
-    rounding = 1e-12 * np.abs(bounds).max(axis=1)
-    outside = ~((low - rounding <= rows) & (rows <= high + rounding))
-    if outside.any():
-        row, variable = np.argwhere(outside)[0]
-        raise ValueError(
-            f"evaluate got {rows[row, variable]} for variable {variable}, whose bounds are "
-            f"{low[variable]} and {high[variable]}; clip vectors to problem.bounds"
-        )
-    return rows.clip(low, high)
+            return replace(result, log=self._log.rows())

@@ -4,13 +4,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from twoheads_core import _native
-from twoheads_core.arrays import Bools, Floats
+import numpy as np
 
-Vectors = Bools | Floats
-"""Bits or reals; a row a vector, or one vector alone."""
-Solution = tuple[int, ...] | tuple[float, ...]
-"""What a vector stands for, in the terms of its kind of problem."""
+from twoheads_core import _native
+from twoheads_core.arrays import Floats
+from twoheads_core.deadline import Deadline
+from twoheads_core.interruption import BudgetSpent
+from twoheads_core.problems.variables import Solution, Variables, Vectors
+
+
+class Assessment(NamedTuple):
+    """The fitness of some vectors, beside the two numbers that it is made from."""
+
+    fitness: Floats
+    cost: Floats
+    """The objective, negated if it is maximised."""
+    violation: Floats
+    """How far each vector is from feasible, or 0 where it is feasible."""
 
 
 class Compiled(NamedTuple):
@@ -37,28 +47,52 @@ class Shortcut(NamedTuple):
 
 
 class FitnessFunction(ABC):
-    """Higher is always fitter, and every feasible vector is fitter than every infeasible one.
+    """Scores the vectors of one case.
+
+    Higher is always fitter, and every feasible vector is fitter than every infeasible one.
 
     Fitness only orders vectors. Ask `value_of` what it means.
     """
 
-    size: int
-    """The length of a vector."""
-    bounds: Floats | None = None
-    """A row of (low, high) for each real variable. None where the variables are bits."""
+    variables: Variables
     compiled: Compiled | None = None
     shortcut: Shortcut | None = None
+    deadline: Deadline | None = None
+    """A run sets this, so that a slow function can stop within a batch."""
+
+    @property
+    def size(self) -> int:
+        """The length of a vector."""
+        return self.variables.size
 
     @abstractmethod
     def evaluate(self, vectors: Vectors) -> Floats:
         """The fitness of each row of a C-contiguous array, which is left as it is.
 
-        It is never NaN. It is minus infinity where the objective gave no usable number.
+        It is never NaN. It is minus infinity where the objective gave no usable number. If time
+        runs out meanwhile, only the first rows get a fitness, or none does.
         """
+
+    def assess(self, vectors: Vectors) -> Assessment:
+        """The fitness of each vector, with its cost and its violation.
+
+        This default suits a fitness that is a gain from 0 up, or else minus a violation.
+        """
+        fitness = self.evaluate(vectors)
+        cost = 0.0 - np.maximum(fitness, 0.0)
+        return Assessment(fitness, cost, 0.0 - np.minimum(fitness, 0.0))
+
+    def assess_one(self, vector: Vectors) -> tuple[float, float, float]:
+        """One vector's fitness, cost and violation. Raises BudgetSpent if time runs out."""
+        fitness, cost, violation = self.assess(vector[None])
+        if not len(fitness):
+            raise BudgetSpent
+        return float(fitness[0]), float(cost[0]), float(violation[0])
 
     @abstractmethod
     def value_of(self, fitness: float) -> float | None:
         """The objective's value at a vector of this fitness; None if the vector is infeasible."""
 
     @abstractmethod
-    def solution_of(self, vector: Vectors) -> Solution: ...
+    def solution_of(self, vector: Vectors) -> Solution:
+        """What a vector stands for, as a run's result keeps it."""

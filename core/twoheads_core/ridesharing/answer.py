@@ -150,7 +150,7 @@ class Answer:
 
 
 def _ride_as_dict(ride: Ride) -> dict[str, Any]:
-    """As `dataclasses.asdict`, whose deep copies would take a second on a city's rides."""
+    """A ride as plain values. `dataclasses.asdict` would take a second on a city's rides."""
     stops = tuple(dict(vars(stop)) for stop in ride.stops)
     shares = tuple(dict(vars(share)) for share in ride.shares)
     return vars(ride) | {"stops": stops, "shares": shares}

@@ -14,8 +14,8 @@ from pathlib import Path
 from twoheads_core.errors import InputError
 from twoheads_core.ranges import check_number
 from twoheads_core.ridesharing.option import Option, option
-from twoheads_core.ridesharing.trips import BidSettings
-from twoheads_core.tabular.decoding import check_encoding
+from twoheads_core.ridesharing.trips import BidOptions
+from twoheads_core.tabular.decoding import check_charset
 
 _MAX_SLACK = 7 * 24 * 60
 _TIME_UNITS = ("milliseconds", "seconds", "minutes", "hours", "days")
@@ -64,7 +64,7 @@ class FileOptions:
         if self.slack is not None:
             check_number("slack", self.slack, 0, _MAX_SLACK)
         if self.encoding is not None:
-            check_encoding(self.encoding)
+            check_charset(self.encoding)
         _check_choice("skip_bad_rows", self.skip_bad_rows, (True, False))
         _check_choice("time_unit", self.time_unit, _TIME_UNITS)
         _check_choice("date_order", self.date_order, ("dmy", "mdy"))
@@ -87,6 +87,7 @@ class FileOptions:
 
     @cached_property
     def driver_fraction(self) -> float | None:
+        """The option `drivers` as a fraction, if it is given."""
         if self.drivers is None:
             return None
         text = str(self.drivers).strip()
@@ -104,6 +105,8 @@ class FileOptions:
 
 @dataclass(frozen=True)
 class RoadOptions:
+    """Where travel times and distances come from."""
+
     roads: str | Path | None = option(
         None,
         "Take times and distances from an OSRM server, or from a map that is served privately.",
@@ -119,5 +122,5 @@ def _check_choice(name: str, value: object, choices: tuple[object, ...]) -> None
 
 CASE_OPTIONS = {
     field.name: Option.of(field)
-    for field in (*fields(RoadOptions), *fields(FileOptions), *fields(BidSettings))
+    for field in (*fields(RoadOptions), *fields(FileOptions), *fields(BidOptions))
 }

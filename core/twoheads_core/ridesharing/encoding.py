@@ -1,38 +1,26 @@
 """A case as a function from bit vectors to fitness, evaluated in C."""
 
-from functools import lru_cache
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from twoheads_core import _native
-from twoheads_core.arrays import Bools, Floats, Indices, Int64s, gather, group, owners_of
+from twoheads_core.arrays import Bools, Floats, Indices, Int32s, Int64s, gather, group, owners_of
 from twoheads_core.cpu import cpu_path
-from twoheads_core.problems.fitness import Compiled, FitnessFunction, Vectors
-from twoheads_core.ridesharing.bids import MILLION
-
-if TYPE_CHECKING:
-    from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.problems.fitness import Compiled, FitnessFunction
+from twoheads_core.problems.variables import Bits, Vectors
+from twoheads_core.ridesharing.bids import MILLION, Bids, TrustViolations
 
 _NO_NUMBERS = np.empty(0, np.int32)
 _NO_AMOUNTS = np.empty(0, np.int64)
 
 
 class Encoding(FitnessFunction):
-    """The paper's encoding has a bit for each bid, then one for each passenger. The repair encoding
-    has one for each trusted bid that loses no money, best saving first."""
+    """A vector's first bits say which of `bids` win. The kernel scores it as `native`."""
 
-    def __init__(self, case: "RidesharingCase", name: str) -> None:
-        if name == "repair":
-            order = case.bids.best_first()
-            self.bids = order[(case.trusted & (case.bids.savings >= 0))[order]]
-            self.size = len(self.bids)
-            self.native = _repair_problem(case, self.bids)
-        else:
-            self.bids = np.arange(len(case.bids))
-            self.size = len(case.bids) + len(case.passengers)
-            self.native = _paper_problem(case)
-        self.compiled = Compiled(self.native, MILLION)
+    def __init__(self, bids: Indices, size: int, native: "_native.Problem") -> None:
+        self.bids = bids
+        self.variables = Bits(size)
+        self.native = native
+        self.compiled = Compiled(native, MILLION)
 
     def score(self, vectors: Bools) -> tuple[Int64s, Bools]:
         """Each row's fitness in millionths, and the row after any repair."""
@@ -54,43 +42,45 @@ class Encoding(FitnessFunction):
         return tuple(np.sort(self.bids[repaired[: len(self.bids)]]).tolist())
 
 
-@lru_cache(maxsize=4)
-def encode(case: "RidesharingCase", name: str) -> Encoding:
-    return Encoding(case, name)
-
-
-def _paper_problem(case: "RidesharingCase") -> "_native.Problem":
-    bids = case.bids
+def paper_encoding(
+    bids: Bids, fares: Int64s, seats: Int32s, violations: TrustViolations
+) -> Encoding:
+    """A bit for each bid, and then one for each passenger."""
     carrier = owners_of(bids.starts)
     driver = owners_of(bids.firsts)
     values = bids.savings.copy()
-    np.subtract.at(values, carrier, case.fares[bids.riders])  # o - c
+    np.subtract.at(values, carrier, fares[bids.riders])  # o - c
     # A driver with a single bid cannot break (6), and needs no group.
     rivals = np.flatnonzero(np.diff(bids.firsts)[driver] > 1)
     groups = bids.passengers + np.unique(driver[rivals], return_inverse=True)[1]
     starts, order = group(np.concatenate([bids.riders, groups]), bids.passengers)
-    return _native.new_problem(
+    native = _native.new_problem(
         False,
         0,
-        np.concatenate([values, case.fares]),
+        np.concatenate([values, fares]),
         starts,
         np.concatenate([carrier, rivals]).astype(np.int32)[order],
-        case.seats,
-        case.trust_violations.terms + np.array([0, len(bids), len(bids)], np.int32),
-        case.trust_violations.shortfalls,
+        seats,
+        violations.terms + np.array([0, len(bids), len(bids)], np.int32),
+        violations.shortfalls,
     )
+    return Encoding(np.arange(len(bids)), len(bids) + bids.passengers, native)
 
 
-def _repair_problem(case: "RidesharingCase", order: Indices) -> "_native.Problem":
-    all_starts, people = case.bids.members()
+def repair_encoding(bids: Bids, trusted: Bools) -> Encoding:
+    """A bit for each trusted bid that loses no money, best saving first."""
+    order = bids.best_first()
+    order = order[(trusted & (bids.savings >= 0))[order]]
+    all_starts, people = bids.members()
     starts, places = gather(all_starts, order)
-    return _native.new_problem(
+    native = _native.new_problem(
         True,
-        case.bids.people,
-        case.bids.savings[order],
+        bids.people,
+        bids.savings[order],
         starts,
         people[places],
         _NO_NUMBERS,
         _NO_NUMBERS.reshape(0, 3),
         _NO_AMOUNTS,
     )
+    return Encoding(order, len(order), native)

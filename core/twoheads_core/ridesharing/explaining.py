@@ -10,7 +10,7 @@ from twoheads_core.ridesharing.answer import Answer, LeftOut, Reason, Ride, Shar
 from twoheads_core.ridesharing.bidding.geometry import KM
 from twoheads_core.ridesharing.bidding.travel import Travel, travel_of
 from twoheads_core.ridesharing.bids import MILLION, to_millionths
-from twoheads_core.ridesharing.case import BiddingReport, Fit, Fits, RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import BiddingReport, Fit, Fits, RidesharingCase
 from twoheads_core.ridesharing.trips import Request, Role
 
 _EXPLANATIONS: dict[Reason, str] = {
@@ -31,10 +31,13 @@ def make_answer(
     interrupted: bool,
     searched: bool,
 ) -> Answer:
-    """`searched` says that the winners come from a heuristic, which may have missed rides."""
+    """Explain the winning bids as rides, and say why the others are left out.
+
+    `searched` says that the winners come from a heuristic, which may have missed rides.
+    """
     bidding = case.bidding
     savings = case.bids.value(np.array(winners, np.int64))
-    travel = travel_of(bidding.trips, bidding.settings) if bidding else None
+    travel = travel_of(bidding.trips, bidding.bid_options) if bidding else None
     rides = tuple(_ride(case, bid, travel) for bid in winners)
     optimal = feasible and is_proved(savings / MILLION, max(bound, savings) / MILLION)
     return Answer(
@@ -43,7 +46,7 @@ def make_answer(
         drivers=len(case.drivers),
         passengers=len(case.passengers),
         bids=len(case.bids),
-        bids_per_driver=bidding.settings.bids_per_driver if bidding else 0,
+        bids_per_driver=bidding.bid_options.bids_per_driver if bidding else 0,
         savings=savings / MILLION,
         bound=max(bound, savings) / MILLION,
         optimal=optimal,
@@ -76,7 +79,7 @@ def _routed_ride(
         for number, minute in zip(route.stops, route.minutes, strict=True)
     ]
     direct_km = travel.table[bidding.trips.rows_of(driver, riders), KM].tolist()
-    alone = [to_millionths(km * bidding.settings.cost_per_km) for km in direct_km]
+    alone = [to_millionths(km * bidding.bid_options.cost_per_km) for km in direct_km]
     cost = max(0, sum(alone) - saving)
     shares = zip([request, *passengers], alone, _split(cost, alone), strict=True)
     return Ride(
@@ -99,7 +102,10 @@ def _stop(passenger: Request, minute: float, *, is_pickup: bool) -> Stop:
 
 
 def _split(cost: int, weights: list[int]) -> list[int]:
-    """In proportion and in whole numbers; the largest remainders take what is left over."""
+    """Divide a cost by these weights.
+
+    In proportion and in whole numbers; the largest remainders take what is left over.
+    """
     total = max(1, sum(weights))
     parts = [cost * weight // total for weight in weights]
     by_remainder = sorted(range(len(parts)), key=lambda n: -(cost * weights[n] % total))

@@ -24,6 +24,7 @@ _ACQUAINTANCES = 100
 
 
 def generate_trips(drivers: int, passengers: int, seed: int) -> Trips:
+    """Make up commutes and ratings. The same arguments always give the same trips."""
     check_number("drivers", drivers, 1, MAX_PEOPLE, whole=True)
     check_number("passengers", passengers, 1, MAX_PEOPLE, whole=True)
     check_number("seed", seed, 0, whole=True)

@@ -7,7 +7,7 @@ from twoheads_core.arrays import Indices
 from twoheads_core.ridesharing.bids import Bids
 
 CACHE_BYTES = 64_000_000
-"""For the conflict graph. What does not fit is worked out again each time, to the same moves."""
+"""The memory for the conflict graph. What does not fit is worked out again, to the same moves."""
 _ENDLESS = 2**62
 
 
@@ -45,5 +45,5 @@ class LocalSearch:
         return improvements
 
     def winners(self) -> Indices:
-        """Of the best packing so far, by rising index."""
+        """The bids of the best packing so far, by rising index."""
         return np.frombuffer(_native.read_local(self._search), np.int32)

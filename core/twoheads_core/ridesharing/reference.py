@@ -4,7 +4,7 @@ import numpy as np
 
 from twoheads_core.arrays import Bools, Indices, Int64s, owners_of
 from twoheads_core.ridesharing.bids import MILLION
-from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 
 
 def paper_fitness(case: RidesharingCase, vectors: Bools) -> Int64s:

@@ -37,18 +37,20 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True)
 class Trips:
+    """The drivers and passengers of a case, and their trust in each other."""
+
     drivers: tuple[Request, ...]
     passengers: tuple[Request, ...]
     trust: Mapping[tuple[str, str], float]
     """How much the first trusts the second."""
     roads: "RoadMatrix | None" = field(default=None, compare=False, repr=False)
-    """None where travel is estimated from straight lines."""
-    places: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The legs by road. None where travel is estimated from straight lines."""
+    addresses: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """Where each id is in its file, as in "line 7"."""
 
     @classmethod
     def of(cls, requests: Iterable[Request], trust: Mapping[tuple[str, str], float]) -> "Trips":
-        """Sorted by id, so that the order of a file's rows plays no part in any result."""
+        """The trips of these requests, sorted by id so that a file's order plays no part."""
         people = sorted(requests, key=lambda request: natural_key(request.id))
         ids = {request.id for request in people}
         return cls(
@@ -68,7 +70,9 @@ class Trips:
 
 
 @dataclass(frozen=True)
-class BidSettings:
+class BidOptions:
+    """The options that decide which bids drivers make, and what those save."""
+
     circuity: float = option(1.3, "Without roads, the kilometres driven for each straight one.")
     speed: float = option(50.0, "Without roads, the speed in km/h.")
     cost_per_km: float = option(1.0, "What a car costs to drive.")

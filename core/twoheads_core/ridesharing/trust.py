@@ -6,11 +6,12 @@ from typing import Protocol
 
 import numpy as np
 
-from twoheads_core.ridesharing.bids import Bids, to_millionths
-from twoheads_core.ridesharing.case import TrustViolations
+from twoheads_core.ridesharing.bids import Bids, TrustViolations, to_millionths
 
 
 class Person(Protocol):
+    """What the rules of trust need to know of a driver or a passenger."""
+
     @property
     def id(self) -> str: ...
     @property
@@ -21,6 +22,8 @@ class Person(Protocol):
 
 @dataclass(frozen=True)
 class TrustGraph:
+    """Who trusts whom how much, with a default for pairs that have no rating."""
+
     drivers: Sequence[Person]
     passengers: Sequence[Person]
     levels: Mapping[tuple[str, str], float]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from twoheads_core.arrays import Indices
-from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 
 
 class UsefulBids:
-    """Those that keep trust and save money, numbered afresh."""
+    """The bids of a case that keep trust and save money, numbered afresh."""
 
     def __init__(self, case: RidesharingCase) -> None:
         useful = case.trusted & (case.bids.savings > 0)

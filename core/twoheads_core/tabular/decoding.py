@@ -1,4 +1,4 @@
-"""Which encoding a file's bytes are in."""
+"""Which character set a file's bytes are in."""
 
 import codecs
 from typing import NamedTuple
@@ -14,12 +14,15 @@ _BINARY_FORMATS = {
 }
 
 
-class Encoding(NamedTuple):
+class Charset(NamedTuple):
+    """How a file's bytes stand for text, and whether we had to guess that."""
+
     name: str
     guessed: bool = False
 
 
-def check_encoding(name: object) -> None:
+def check_charset(name: object) -> None:
+    """Raise InputError unless Python knows a character set of this name."""
     try:
         "a".encode(str(name)).decode(str(name))
     except (LookupError, ValueError):
@@ -28,39 +31,39 @@ def check_encoding(name: object) -> None:
         ) from None
 
 
-def find_encoding(data: bytes, given: str | None) -> Encoding:
+def find_charset(data: bytes, given: str | None) -> Charset:
     """What the bytes show, else what the user gave, else Windows-1252. ValueError if none fits."""
     for start, cause in _BINARY_FORMATS.items():
         if data.startswith(start):
             raise ValueError(cause)
-    if marked := _marked_encoding(data):
+    if marked := _marked_charset(data):
         if not _is_text(data, marked):
             raise ValueError(f"it starts as {marked}, but is not valid text in that")
-        return Encoding(marked)
-    # Accented text in another encoding is hardly ever valid UTF-8 by chance.
+        return Charset(marked)
+    # Accented text in another character set is hardly ever valid UTF-8 by chance.
     if not (given and data.isascii()) and _is_text(data, "utf-8"):
-        return Encoding("utf-8")
+        return Charset("utf-8")
     if given:
         if not _is_text(data, given):
             raise ValueError(f"not text in the encoding {given}")
-        return Encoding(given)
+        return Charset(given)
     if not _is_text(data, "cp1252"):
         raise ValueError(
             "not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8, or give its --encoding"
         )
-    return Encoding("cp1252", guessed=True)
+    return Charset("cp1252", guessed=True)
 
 
-def _is_text(data: bytes, encoding: str) -> bool:
+def _is_text(data: bytes, charset: str) -> bool:
     # In chunks: decoded whole, a file can take four times its size.
     chunks = (data[at : at + _CHUNK_BYTES] for at in range(0, len(data), _CHUNK_BYTES))
     try:
-        return not any("\0" in text for text in codecs.iterdecode(chunks, encoding))
+        return not any("\0" in text for text in codecs.iterdecode(chunks, charset))
     except UnicodeError:
         return False
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def _marked_charset(data: bytes) -> str | None:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -14,11 +14,11 @@ _DECIMAL_MARK = re.compile(r"[-+−]?[\d,. '\xa0\u202f]*([,.])\d+([eE][-+]?\d+)?
 
 
 class CellError(ValueError):
-    """What is wrong with a cell. `kind` leaves out its value, so that like faults count as one."""
+    """What is wrong with a cell. `category` leaves out its value, so like faults count as one."""
 
-    def __init__(self, shown: str, cause: str, *, kind: str = "") -> None:
+    def __init__(self, shown: str, cause: str, *, category: str = "") -> None:
         super().__init__(f"{shown} {cause}".strip())
-        self.kind = kind or cause
+        self.category = category or cause
 
 
 def parse_number(cell: str, least: float = -math.inf, most: float = math.inf) -> float:
@@ -46,6 +46,7 @@ def _respelled(cell: str) -> float:
 
 
 def parse_whole(cell: str, least: int, most: float) -> int:
+    """A cell as a whole number within these limits."""
     value = parse_number(cell, least, most)
     if not value.is_integer():
         raise CellError(cell[:60], "is not a whole number")
@@ -61,6 +62,7 @@ def parse_scaled(cell: str, least: float = -math.inf, most: float = math.inf) ->
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell can be read as a number."""
     try:
         parse_scaled(cell)
     except CellError:
@@ -77,6 +79,7 @@ class DecimalMarks:
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "DecimalMarks":
+        """The marks that these cells show beyond doubt."""
         decimal = set()
         thousands = set()
         for cell in cells:
@@ -113,6 +116,7 @@ def may_be_thousands(cell: str) -> bool:
 
 
 def ambiguous_thousands(cell: str) -> CellError:
+    """The error for a cell such as 1,234, which can be read in two ways."""
     whole = re.sub("[,.]", "", cell)
     advice = f"could be {whole} or {cell.replace(',', '.')}; write it with no thousands separator"
-    return CellError(quote(cell), advice, kind="may have a thousands separator")
+    return CellError(quote(cell), advice, category="may have a thousands separator")

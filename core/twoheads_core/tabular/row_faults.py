@@ -4,53 +4,65 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from twoheads_core.tabular.text import Faults, notices
+from twoheads_core.notices import notices
+from twoheads_core.tabular.text import Faults
 
 
-class Place(NamedTuple):
+class RowAddress(NamedTuple):
+    """Where a row is in its file."""
+
     line: int
     sheet: str = ""
-    """Empty unless the file has several."""
+    """The name of its sheet. It is empty unless the file has several."""
 
     def describe(self, unit: str) -> str:
+        """The address in words, as in "line 7"."""
         return f"sheet {self.sheet!r}, {unit} {self.line}" if self.sheet else f"{unit} {self.line}"
 
 
 class RowFaults:
+    """Collects the faults of a file's rows, which then refuse the file or are left out of it."""
+
     def __init__(self, path: Path, unit: str, *, skip: bool) -> None:
         self.path = path
         self.unit = unit
         self.skip = skip
         self._faults = Faults(path, unit)
-        self._kinds: dict[Place, str] = {}
+        self._categories: dict[RowAddress, str] = {}
 
-    def __contains__(self, place: Place) -> bool:
-        return place in self._kinds
+    def __contains__(self, address: RowAddress) -> bool:
+        return address in self._categories
 
-    def add(self, place: Place, cause: str, column: str | None = None, *, kind: str = "") -> None:
-        """Rows that are left out are counted by `kind`: the cause, less the row's own values."""
-        kind = kind or cause
-        self._kinds.setdefault(place, f"{column} {kind}" if column else kind)
+    def add(
+        self, address: RowAddress, cause: str, column: str | None = None, *, category: str = ""
+    ) -> None:
+        """Note a fault in a row.
+
+        Rows that are left out are counted by `category`: the cause, less the row's own values.
+        """
+        category = category or cause
+        self._categories.setdefault(address, f"{column} {category}" if column else category)
         if not self.skip:
-            self._faults.add(place.line, cause, column, sheet=place.sheet)
+            self._faults.add(address.line, cause, column, sheet=address.sheet)
 
     def hint(self, advice: str) -> None:
+        """Add advice to the error, should there be one."""
         self._faults.hint(advice)
 
     def settle(self, rows: int) -> None:
         """Refuse the file, or say which of its rows are left out."""
-        if not self._kinds:
+        if not self._categories:
             return
         if not self.skip:
-            if len(self._kinds) < rows:
+            if len(self._categories) < rows:
                 self.hint("--skip-bad-rows leaves out the rows that have faults")
             raise self._faults.error()
-        firsts = {kind: place for place, kind in reversed(self._kinds.items())}
+        firsts = {category: address for address, category in reversed(self._categories.items())}
         causes = "".join(
-            f"\n  {count:,}: {kind} (first on {firsts[kind].describe(self.unit)})"
-            for kind, count in Counter(self._kinds.values()).most_common()
+            f"\n  {count:,}: {category} (first on {firsts[category].describe(self.unit)})"
+            for category, count in Counter(self._categories.values()).most_common()
         )
-        if len(self._kinds) >= rows:
+        if len(self._categories) >= rows:
             raise self._faults.fatal(None, f"every row has a fault:{causes}")
-        skipped = f"{len(self._kinds):,} of {rows:,}"
+        skipped = f"{len(self._categories):,} of {rows:,}"
         notices.warning("%s: skipped %s rows, for these faults:%s", self.path, skipped, causes)

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from twoheads_core.errors import InputError
+from twoheads_core.notices import notices
 from twoheads_core.tabular.delimited import find_delimiter, split
-from twoheads_core.tabular.row_faults import Place
+from twoheads_core.tabular.row_faults import RowAddress
 from twoheads_core.tabular.text import (
     MAX_CELLS,
     MAX_COLUMNS,
     Faults,
     TextFile,
-    notices,
     quote,
     read_bytes,
     too_many_cells,
@@ -33,6 +33,8 @@ _LONGEST_TITLE = 200
 
 
 class Row(NamedTuple):
+    """One row of a sheet, with the number of its first line."""
+
     line: int
     cells: list[str]
     width: int = 0
@@ -43,6 +45,7 @@ class Row(NamedTuple):
         return len(self.cells) > len(header.cells) and self.width > header.width > 0
 
     def cell(self, column: int | None) -> str:
+        """The text in a column, which is empty if the row has no such column."""
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     @property
@@ -53,6 +56,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Header:
+    """The row of titles, and the position of each column that we know."""
+
     row: Row
     columns: Mapping[str, int]
 
@@ -61,38 +66,49 @@ class Header:
         return self.row.cell(self.columns.get(name)) or name
 
     def unused(self) -> dict[int, str]:
+        """The titles of the columns that we do not read, by position."""
         used = set(self.columns.values())
         return {n: title for n, title in enumerate(self.row.cells) if title and n not in used}
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table of text, from a delimited file or from one sheet of a workbook."""
+
     path: Path
     rows: Callable[[], Iterable[Row]]
-    """Those that are not empty, less the empty cells at their ends. Text is split as it is read,
-    so that a reader can refuse a file, or keep a few columns, without holding every cell."""
+    """Gives the rows that are not empty, less the empty cells at their ends.
+
+    Text is split as it is read, so that a reader can refuse a file, or keep a few columns, without
+    holding every cell.
+    """
     delimiter: str | None = None
-    """None in a workbook."""
+    """What parts the cells of a text file. None in a workbook."""
     name: str = ""
-    """Empty unless the file has several sheets."""
+    """The sheet's name. It is empty unless the file has several."""
 
     @cached_property
     def head(self) -> list[Row]:
+        """Its first rows, among which a header is sought."""
         return list(islice(self.rows(), HEAD_ROWS))
 
     @property
     def unit(self) -> str:
+        """What its rows are called in a message."""
         return "line" if self.delimiter else "row"
 
     @property
     def label(self) -> str:
+        """What a message calls it."""
         return f"{self.path}, sheet {self.name!r}" if self.name else str(self.path)
 
     def faults(self) -> Faults:
+        """An empty collection of its faults."""
         return Faults(self.label, self.unit)
 
-    def place(self, row: Row) -> Place:
-        return Place(row.line, self.name)
+    def address(self, row: Row) -> RowAddress:
+        """Where one of its rows is."""
+        return RowAddress(row.line, self.name)
 
     def find_header(
         self, spellings: Mapping[str, Sequence[str]], also: Iterable[str] = ()
@@ -123,6 +139,7 @@ class Sheet:
         return (row for row in self.rows() if row.line > header.line and row.cells != header.cells)
 
     def note_unread(self, reason: str) -> None:
+        """Warn that this sheet is left out, and say why."""
         notices.warning("%s: the sheet %s was not read: %s", self.path, quote(self.name), reason)
 
 
@@ -138,18 +155,20 @@ def plain_title(title: str) -> str:
 
 
 def is_spreadsheet(data: bytes) -> bool:
+    """Whether a file's bytes are those of an Excel workbook, old or new."""
     return data.startswith((_XLSX, _XLS))
 
 
-def read_sheets(path: Path, max_rows: int, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(path: Path, max_rows: int, charset: str | None = None) -> list[Sheet]:
     """Every sheet of a workbook that holds something, or the one of a text file."""
     data = read_bytes(path)
     if is_spreadsheet(data):
         return workbook_sheets(path, data, max_rows)
-    return [text_sheet(TextFile.of(path, data, encoding))]
+    return [text_sheet(TextFile.of(path, data, charset))]
 
 
 def text_sheet(file: TextFile) -> Sheet:
+    """A delimited text file as a sheet."""
     delimiter = find_delimiter(file)
     return Sheet(
         file.path, lambda: _tidy(file.path, split(file, delimiter), delimited=True), delimiter

@@ -1,13 +1,13 @@
 """Bytes to text, and faults to one message."""
 
 import io
-import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from twoheads_core.errors import InputError
-from twoheads_core.tabular.decoding import find_encoding
+from twoheads_core.notices import notices
+from twoheads_core.tabular.decoding import find_charset
 
 MAX_FILE_BYTES = 200_000_000
 MAX_LINES = 5_000_000
@@ -20,10 +20,9 @@ _MAX_FAULTS = 250_000
 _BYTE_ORDER_MARK = "\ufeff"
 _DOS_END = "\x1a"
 
-notices = logging.getLogger("twoheads")
-
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content. Raises InputError if it cannot be read, or is too large."""
     try:
         with path.open("rb") as file:
             too_large = path.stat().st_size > MAX_FILE_BYTES
@@ -43,12 +42,13 @@ class TextFile:
 
     path: Path
     data: bytes
-    encoding: str
+    charset: str
 
     @classmethod
-    def of(cls, path: Path, data: bytes, encoding: str | None = None) -> "TextFile":
+    def of(cls, path: Path, data: bytes, charset: str | None = None) -> "TextFile":
+        """A file's bytes as text, in the character set that is given or else found."""
         try:
-            found = find_encoding(data, encoding)
+            found = find_charset(data, charset)
         except ValueError as error:
             raise InputError(f"{path}: {error}") from None
         if found.guessed:
@@ -60,12 +60,14 @@ class TextFile:
         return cls(path, data, found.name)
 
     def _open(self) -> io.TextIOWrapper:
-        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+        return io.TextIOWrapper(io.BytesIO(self.data), self.charset)
 
     def read(self, characters: int = -1) -> str:
+        """The text, or its first characters."""
         return self._open().read(characters).lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END)
 
     def lines(self) -> Iterator[str]:
+        """Each line. Raises InputError if there are too many, or one is too long."""
         if max(self.data.count(b"\n"), self.data.count(b"\r")) > MAX_LINES:
             raise InputError(f"{self.path}: more than the limit of {MAX_LINES:,} lines; split it")
         text = self._open()
@@ -79,6 +81,7 @@ class TextFile:
 
 
 def too_many_cells(path: Path) -> InputError:
+    """The error for a table that is beyond the limits."""
     return InputError(
         f"{path}: more than the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
         "remove columns, or split it"
@@ -86,6 +89,7 @@ def too_many_cells(path: Path) -> InputError:
 
 
 def read_text(path: Path) -> str:
+    """A file's whole text, whatever its character set."""
     return TextFile.of(path, read_bytes(path)).read()
 
 
@@ -101,14 +105,15 @@ class Faults:
     def add(
         self, line: int | None, cause: str, column: str | None = None, *, sheet: str = ""
     ) -> None:
-        place = [str(self._path)]
+        """Note a fault. Once there are too many, raise them."""
+        address = [str(self._path)]
         if sheet:
-            place.append(f"sheet {sheet!r}")
+            address.append(f"sheet {sheet!r}")
         if line:
-            place.append(f"{self._unit} {line}")
+            address.append(f"{self._unit} {line}")
         if column:
-            place.append(f"column {column}")
-        self._faults.append((sheet, line or 0, f"{', '.join(place)}: {cause}"))
+            address.append(f"column {column}")
+        self._faults.append((sheet, line or 0, f"{', '.join(address)}: {cause}"))
         if len(self._faults) >= _MAX_FAULTS:
             raise self.error()
 
@@ -118,15 +123,17 @@ class Faults:
             self._hints.append(advice)
 
     def check(self) -> None:
+        """Raise the faults, if there are any."""
         if self._faults:
             raise self.error()
 
     def fatal(self, line: int | None, cause: str) -> InputError:
-        """For a fault after which nothing more can be read."""
+        """The error to raise for a fault after which nothing more can be read."""
         self.add(line, cause)
         return self.error()
 
     def error(self) -> InputError:
+        """One error that lists the first faults in the order of the file, and then the hints."""
         faults = sorted(dict.fromkeys(self._faults), key=lambda fault: fault[:2])
         lines = [message for _, _, message in faults[:_FAULTS_SHOWN]]
         if len(faults) > _FAULTS_SHOWN:
@@ -135,4 +142,5 @@ class Faults:
 
 
 def quote(cell: str) -> str:
+    """A cell as a message shows it: quoted, and cut short if it is long."""
     return repr(cell if len(cell) <= 60 else cell[:57] + "...")

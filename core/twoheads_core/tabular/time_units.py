@@ -15,7 +15,7 @@ _UNIX_EPOCH = dt.datetime(1970, 1, 1)
 _LEAST_UNIX_TIME = 1e8
 """1973 in seconds. Every number from here on is a time stamp, whatever the file's unit."""
 _SERIAL_DATES = (25_569, 73_051)
-"""1970 to 2100."""
+"""A spreadsheet's numbers for the years 1970 and 2100."""
 _MAX_MINUTES = 366 * DAY
 _LONG_WINDOW = 5 * 60
 """Minutes that few people would allow for a trip."""
@@ -41,9 +41,10 @@ class PlainTimes(NamedTuple):
 
 
 def parse_plain_time(cell: str) -> float:
+    """A time that is written as a bare number, whose unit is not yet known."""
     if len(cell) == 4 and cell.startswith("0") and cell.isdecimal():
-        kind = "could be a clock time or minutes"
-        raise CellError(quote(cell), f"{kind}; write {cell[:2]}:{cell[2:]}", kind=kind)
+        category = "could be a clock time or minutes"
+        raise CellError(quote(cell), f"{category}; write {cell[:2]}:{cell[2:]}", category=category)
     try:
         return parse_number(cell)
     except CellError:
@@ -51,7 +52,10 @@ def parse_plain_time(cell: str) -> float:
 
 
 def unit_in_title(title: str) -> Unit | None:
-    """As in `departure (s)`, `departure_sec` or `departure (seconds after midnight)`."""
+    """The unit that a column's title names, if any.
+
+    As in `departure (s)`, `departure_sec` or `departure (seconds after midnight)`.
+    """
     for unit, words in _TITLE_UNITS.items():
         if re.search(rf"[(\[_ ](in )?({words})([)\]]|$| (from|after|since) )", title.lower()):
             return unit
@@ -59,11 +63,12 @@ def unit_in_title(title: str) -> Unit | None:
 
 
 def is_unix_time(number: float) -> bool:
+    """Whether a number is a Unix time, rather than a smaller count or a date's digits."""
     return number >= _LEAST_UNIX_TIME and not _as_digits(number)
 
 
 def guess_unit(times: PlainTimes) -> Unit:
-    """Minutes, unless the numbers make no sense as minutes."""
+    """The unit of a file's bare numbers. Minutes, unless the numbers make no sense as minutes."""
     departures, arrivals, windows, kms = times
     latest = max(departures)
     if latest >= _LEAST_UNIX_TIME:
@@ -92,6 +97,7 @@ def may_be_another_unit(times: PlainTimes) -> bool:
 
 
 def moment_of(cell: str, number: float, unit: Unit) -> Moment:
+    """The moment that a bare number stands for, in this unit."""
     try:
         if number >= _LEAST_UNIX_TIME:
             return _dated(_as_digits(number) or _from_unix_time(number))
@@ -121,7 +127,10 @@ def _minutes(number: float, unit: Unit) -> float:
 
 
 def _as_digits(number: float) -> dt.datetime | None:
-    """202403250730 or 20240325073000. As Unix times they would be in 1976 or 2611."""
+    """The moment whose digits a number spells out, if it does.
+
+    202403250730 or 20240325073000. As Unix times they would be in 1976 or 2611.
+    """
     digits = f"{number:.0f}"
     if len(digits) not in (12, 14) or not digits.startswith(("19", "20")):
         return None

@@ -31,6 +31,8 @@ Dates = tuple[dt.date | None, dt.date | None]
 
 
 class Moment(NamedTuple):
+    """A time as one cell gives it, perhaps with a date and a zone."""
+
     minutes: float
     clock: bool = False
     """A clock time with no date, which may belong to the next day."""
@@ -39,6 +41,7 @@ class Moment(NamedTuple):
     """Minutes ahead of UTC."""
 
     def date(self, *, month_first: bool) -> dt.date | None:
+        """Its date, if it has one, with day and month read in this order."""
         if not self.dates:
             return None
         return self.dates[1] if month_first else self.dates[0]
@@ -88,7 +91,7 @@ def parse_date(cell: str) -> Dates:
 
 
 def day_number(cell: str) -> int | None:
-    """Of a day that has no date, such as `3`, `Day 3` or `Wed`. Monday is 1."""
+    """The number of a day that has no date, such as `3`, `Day 3` or `Wed`. Monday is 1."""
     text = cell.lower().removesuffix(".")
     if numbered := re.fullmatch(r"(?:day[ _]?)?(\d{1,3})", text):
         return int(numbered[1])
@@ -99,6 +102,7 @@ def day_number(cell: str) -> int | None:
 
 
 def is_date(cell: str) -> bool:
+    """Whether a cell can be read as a date."""
     try:
         parse_date(cell)
     except CellError:
@@ -107,6 +111,7 @@ def is_date(cell: str) -> bool:
 
 
 def not_a_time(cell: str) -> CellError:
+    """The error for a cell that holds no time."""
     return CellError(
         quote(cell), "is not a time; write 07:30, 2024-03-25 07:30, or minutes from midnight"
     )
@@ -157,9 +162,11 @@ class Calendar:
     zone: int | None
 
     def date(self, moment: Moment) -> dt.date | None:
+        """A moment's date, if it has one."""
         return moment.date(month_first=self.month_first)
 
     def minutes(self, moment: Moment) -> float:
+        """A moment on the file's scale."""
         date = self.date(moment)
         days = (date - self.first).days if date and self.first else 0
         shift = 0 if self.zone is None or moment.zone is None else self.zone - moment.zone

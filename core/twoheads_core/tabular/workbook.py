@@ -13,19 +13,14 @@ from typing import Any
 import openpyxl
 
 from twoheads_core.errors import InputError
-from twoheads_core.tabular.text import (
-    MAX_CELLS,
-    MAX_COLUMNS,
-    MAX_FILE_BYTES,
-    notices,
-    too_many_cells,
-)
+from twoheads_core.notices import notices
+from twoheads_core.tabular.text import MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, too_many_cells
 
 MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES
 MAX_SHARED_TEXT_BYTES = 50_000_000
 _TITLE_ROWS = 200
 _LAST_ROW = 1_048_576
-"""Excel's. openpyxl makes up every empty row above one that is numbered higher."""
+"""Excel's last row. openpyxl makes up every empty row above one that is numbered higher."""
 _CHUNK_BYTES = 1 << 22
 _FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 

@@ -5,14 +5,17 @@ from typing import Any, Literal
 import numpy as np
 
 from twoheads_core.arrays import Floats
-from twoheads_core.results import CaseInfo, Cell, Results
+from twoheads_core.campaign_results import CaseInfo, Cell, Results
 
 Record = dict[str, Any]
-Quantity = Literal["savings", "error", "value"]
-"""What tables and figures show of a run."""
+Quantity = Literal["gain", "error", "value"]
+"""What tables and figures show of a run. A gain is a value that is measured as a share of the
+optimum, such as savings. People see it under its kind's own name."""
 
 LEAST_ERROR = 1e-8
-"""COCO's last target, and the foot of an axis of errors. The store decides what is a success."""
+"""COCO's last target, and the foot of an axis of errors. A smaller error is a success."""
+LEAST_GAP = 1e-6
+"""A run that is this near the optimum, as a share of it, is a success."""
 _ROUNDING = 1e-12
 """An objective's own arithmetic may pass its optimum by this part of it."""
 
@@ -28,13 +31,13 @@ def summarise(results: Results) -> list[Record]:
 
 
 def measures(cell: Cell, case: CaseInfo) -> Record:
-    """Over the done runs. An infeasible one has savings 0, but no other value and no error."""
+    """The measures of a cell's done runs. An infeasible one has a gain of 0, or else no value."""
     values = {
         "mean": mean(cell.value),
         "sd": standard_deviation(cell.value),
         "best": best(cell.value, case.maximise),
     }
-    savings = values if case.has_savings else dict.fromkeys(values)
+    savings = values if case.value_name == "savings" else dict.fromkeys(values)
     counted_errors = errors(cell)
     return {
         "runs": len(cell.value),
@@ -77,9 +80,9 @@ def beyond_optimum(cell: Cell, case: CaseInfo) -> Floats:
 
 
 def quantity_of(results: Results, case: CaseInfo) -> Quantity:
-    """Errors need an optimum, and mean nothing once a run has clearly beaten it."""
-    if case.has_savings:
-        return "savings"
+    """What to show of a case's runs. Errors need an optimum, and one that no run clearly beats."""
+    if case.measure == "share":
+        return "gain"
     if case.optimum is None:
         return "value"
     for cell in results.cells_of(case):
@@ -89,16 +92,17 @@ def quantity_of(results: Results, case: CaseInfo) -> Quantity:
 
 
 def is_maximised(case: CaseInfo, quantity: Quantity) -> bool:
+    """Whether more of that quantity is better."""
     return case.maximise and quantity != "error"
 
 
 def observations(cell: Cell, quantity: Quantity) -> Floats:
-    """That quantity of each run, with NaN where it has none."""
+    """Each run's error or value, as the quantity asks, with NaN where it has none."""
     return errors(cell) if quantity == "error" else cell.value
 
 
 def mean(values: Floats) -> float | None:
-    """Of those that are known. Exactly the value, where all are the same."""
+    """The mean of the known values. It is exactly the value, where all are the same."""
     values = values[~np.isnan(values)]
     if not len(values):
         return None
@@ -109,7 +113,7 @@ def mean(values: Floats) -> float | None:
 
 
 def standard_deviation(values: Floats) -> float | None:
-    """Of those that are known. Exactly 0, where all are the same."""
+    """The deviation of the known values. It is exactly 0, where all are the same."""
     values = values[~np.isnan(values)]
     if len(values) < 2:
         return None
@@ -119,6 +123,7 @@ def standard_deviation(values: Floats) -> float | None:
 
 
 def best(values: Floats, maximise: bool) -> float | None:
+    """The best of the known values."""
     values = values[~np.isnan(values)]
     if not len(values):
         return None

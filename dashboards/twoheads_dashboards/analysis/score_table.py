@@ -12,6 +12,8 @@ from twoheads_dashboards.analysis.statistics.wilcoxon import cases_needed, signe
 
 @dataclass(frozen=True)
 class PairTest:
+    """Wilcoxon's test of two columns."""
+
     first: str
     second: str
     r_plus: float
@@ -22,6 +24,8 @@ class PairTest:
 
 @dataclass(frozen=True)
 class TableAnalysis:
+    """The ranking of a table's algorithms, and the tests of their pairs."""
+
     higher_is_better: bool
     ranking: Ranking
     critical_difference: float | None
@@ -29,13 +33,14 @@ class TableAnalysis:
 
     @property
     def cases_needed(self) -> int:
+        """The fewest cases with which any pair could pass the correction."""
         return cases_needed(len(self.pairs))
 
 
 def analyse_table(
     names: Sequence[str], table: Floats, *, lower_is_better: bool, control: str | None
 ) -> TableAnalysis:
-    """`table` has a row a case and a column for each name. A control is one of the names."""
+    """Test a table with a row a case and a column for each name, of which a control is one."""
     scores = -table if lower_is_better else table
     columns = dict(zip(names, scores.T, strict=True))
     pairs = [pair for pair in combinations(names, 2) if control is None or control in pair]

@@ -18,17 +18,19 @@ from tornado.web import OutputTransform, RequestHandler
 from twoheads_dashboards.flower.server import LOGIN
 
 _HEALTH_CHECK = "/healthcheck"
-"""Open to all, since Docker and our own launcher ask it with no login. It says only "OK"."""
+"""The one path that needs no login, for Docker and our own launcher. It says only "OK"."""
 _READ_BY_POST = "/tasks/datatable"
 
 
 class Refusal(NamedTuple):
+    """The answer to a request that may not go on."""
+
     status: HTTPStatus
     reason: str
 
 
 def find_refusal(request: HTTPServerRequest, login: str | None) -> Refusal | None:
-    """None if the request may go on. `login` reads USER:PASSWORD."""
+    """Why the request is refused, or None if it may go on. `login` reads USER:PASSWORD."""
     reads = request.method in ("GET", "HEAD") or request.path == _READ_BY_POST
     if reads and request.path == _HEALTH_CHECK:
         return None
@@ -58,7 +60,7 @@ def _has_login(request: HTTPServerRequest, login: str) -> bool:
 
 
 def _normalised(login: bytes) -> bytes:
-    """Browsers send UTF-8, with é as one character or two. Python's `requests` sends Latin-1."""
+    """The login in one encoding. Browsers send UTF-8, composed or not, and `requests` Latin-1."""
     try:
         text = login.decode()
     except UnicodeDecodeError:
@@ -80,13 +82,15 @@ def _is_fixed_name(host: str) -> bool:
 
 
 def _is_from_another_site(request: HTTPServerRequest) -> bool:
-    """Browsers say who asks. A script or image of another site could borrow a remembered login."""
+    """Whether another site's script or image asks, which could borrow a remembered login."""
     foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
     follows_link = request.method == "GET" and request.headers.get("Sec-Fetch-Mode") == "navigate"
     return foreign and not follows_link
 
 
 class RefusalHandler(RequestHandler):
+    """Sends a refusal, in place of the handler that was asked for."""
+
     def initialize(self, refusal: Refusal) -> None:
         self._refusal = refusal
 

@@ -14,7 +14,7 @@ from tornado.httputil import HTTPServerRequest
 from twoheads_dashboards.flower.access import RefusalHandler, SameOriginOnly, find_refusal
 from twoheads_dashboards.flower.handlers import BackgroundReader, TemplateLoader, routes
 from twoheads_dashboards.flower.server import read_login
-from twoheads_scheduler.settings import forget_celery_variables, make_app
+from twoheads_scheduler.celery_app import forget_celery_variables, make_app
 
 _MOST_TASKS = 10_000
 

@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 
 class BackgroundReader:
-    """One thread, which alone uses the monitor. So visitors share its readings, with no lock."""
+    """The one thread that uses the monitor, so that visitors share its snapshots with no lock."""
 
     def __init__(self, db: str) -> None:
         self.db = db
@@ -43,6 +43,7 @@ class BackgroundReader:
         return Monitor(self.db)
 
     def ask(self, question: Callable[["Monitor"], T]) -> asyncio.Future[T]:
+        """Put a question to the monitor in its own thread."""
         return asyncio.wrap_future(self._thread.submit(lambda: question(self._monitor)))
 
 
@@ -59,7 +60,7 @@ class TemplateLoader(Loader):
 
 
 class _Campaigns(BaseHandler):  # type: ignore[misc]
-    """The page; or, for its script, only the part that changes."""
+    """The Campaigns page; or, for its script, only the part that changes."""
 
     def initialize(self, reader: BackgroundReader, whole: bool) -> None:
         self._reader = reader
@@ -87,7 +88,7 @@ class _Metrics(Metrics):  # type: ignore[misc]
 
 
 class _Report(BaseHandler):  # type: ignore[misc]
-    """Made in a process of its own: in a thread it would starve the loop, and keep its memory."""
+    """A report, made in a child process: a thread would starve the loop, and keep its memory."""
 
     def initialize(self, db: str, one_at_a_time: asyncio.Lock) -> None:
         self._db = db
@@ -128,6 +129,7 @@ class _Report(BaseHandler):  # type: ignore[misc]
 
 
 def routes(reader: BackgroundReader) -> list[Any]:
+    """Our addresses, each with its handler."""
     return [
         URLSpec("/campaigns/?", _Campaigns, {"reader": reader, "whole": True}),
         URLSpec("/campaigns/content", _Campaigns, {"reader": reader, "whole": False}),

@@ -10,7 +10,7 @@ _STATES = ("pending", "queued", "running", "done", "failed", "cancelled")
 
 
 def render(campaigns: Sequence[Status] | None) -> bytes:
-    """`campaigns` is None where the store cannot be read."""
+    """The metrics as Prometheus reads them. `campaigns` is None if the store cannot be read."""
     registry = CollectorRegistry()
     store_up = Gauge("twoheads_store_up", "1 if the store can be read, else 0.", registry=registry)
     store_up.set(campaigns is not None)

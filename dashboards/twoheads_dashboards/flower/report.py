@@ -4,16 +4,19 @@ import json
 import sys
 
 from twoheads_core.errors import InputError, TwoheadsError
-from twoheads_dashboards.report.page import render_report
+from twoheads_dashboards.report.report_page import page_of, read_contents
 from twoheads_store.schema import open_store
 
 
 def main() -> int:
-    """Exits as commands do: with 2 for bad input, and 1 for a store that is out of reach."""
+    """Print the report that standard input asks for.
+
+    Exits as commands do: with 2 for bad input, and 1 for a store that is out of reach.
+    """
     request = json.load(sys.stdin)
     try:
         with open_store(request["db"], read_only=True) as store:
-            page = render_report(store, request["name"])
+            page = page_of(read_contents(store, request["name"]))
     except TwoheadsError as error:
         print(error, file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

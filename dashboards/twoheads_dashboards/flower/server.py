@@ -11,7 +11,7 @@ LOGIN = "TWOHEADS_FLOWER_LOGIN"
 
 
 def listen(address: str, port: int | None) -> socket.socket:
-    """With no port given: the usual one, or any free one if that is taken."""
+    """Flower's socket. With no port given, it takes the usual one, or else any free one."""
     if not read_login() and not _is_loopback(address):
         raise InputError(
             f"Flower will not listen on {address} without a login; set {LOGIN}=USER:PASSWORD"
@@ -26,11 +26,13 @@ def listen(address: str, port: int | None) -> socket.socket:
 
 
 def url_of(listener: socket.socket) -> str:
+    """The address at which a browser reaches this socket."""
     host, port = listener.getsockname()[:2]
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
 def read_login() -> str | None:
+    """Flower's login from the environment, as USER:PASSWORD, if there is one."""
     login = os.environ.get(LOGIN)
     if login and not all(login.partition(":")):
         raise InputError(f"{LOGIN} must read USER:PASSWORD")

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from twoheads_core.arrays import Floats
-from twoheads_core.results import Results
+from twoheads_core.campaign_results import Results
 from twoheads_dashboards.analysis.curves import Curves, convergence, targets_reached
 from twoheads_dashboards.analysis.runtimes import Searches
 from twoheads_dashboards.text.escaping import for_terminal
@@ -16,28 +16,40 @@ from twoheads_dashboards.text.escaping import for_terminal
 # From Okabe and Ito's palette, which stays distinct under each common colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
 MOST_BANDS = 3
-"""With more lines than this, bands would hide one another."""
+"""The most lines that are drawn with their bands, which would otherwise hide one another."""
 _MOST_WITH_BANDS = 12
-"""With more algorithms than this, the page holds no bands at all, to stay small."""
+"""The most algorithms whose bands the page holds, so that it stays small."""
 _WIDE_RANGE = 3
 """Positive values that span so many powers of ten get a logarithmic axis."""
+
+Scale = Literal["percent", "log", "linear"]
 
 
 @dataclass(frozen=True)
 class View:
-    """One case, or the mean over cases. On a logarithmic axis, values are powers of ten."""
+    """The curves of one case, or their mean. On a logarithmic axis, values are powers of ten."""
 
     title: str
     is_mean: bool
     axis: str
-    scale: Literal["percent", "log", "linear"]
+    scale: Scale
     evaluations: Floats
     lines: Mapping[str, Floats]
     bands: Mapping[str, Floats]
 
+    def on_scale(self, scale: Scale) -> "View":
+        """The same view, whose values are still plain, with this vertical axis."""
+        if scale != "log":
+            return replace(self, scale=scale)
+        lines = {label: _logarithms(line) for label, line in self.lines.items()}
+        bands = {label: _logarithms(band) for label, band in self.bands.items()}
+        return replace(self, scale=scale, lines=lines, bands=bands)
+
 
 @dataclass(frozen=True)
 class Plot:
+    """One quantity against evaluations, with a view of it on each case."""
+
     name: str
     title: str
     caption: str
@@ -45,15 +57,18 @@ class Plot:
 
 
 def plots(results: Results, searches: Searches) -> list[Plot]:
+    """The convergence and the targets reached, where there are runs to draw them from."""
     bands = f"With up to {MOST_BANDS} lines on one case, a band holds the middle 80% of the runs."
-    if all(case.has_savings for case in results.cases):
-        best = "The best feasible savings so far, as a mean over the runs."
+    shares = [case for case in results.cases if case.measure == "share"]
+    values = " or ".join(dict.fromkeys(case.value_name for case in shares))
+    if len(shares) == len(results.cases):
+        best = f"The best feasible {values} so far, as a mean over the runs."
         targets = "50, 75, 90, 95, 99 and 100% of the optimum"
     else:
         best = "The best so far, as a median over the runs, once most have a feasible value."
-        if any(case.has_savings for case in results.cases):
-            best += " Savings have a mean instead."
-        if any(case.optimum is not None and not case.has_savings for case in results.cases):
+        if shares:
+            best += f" For {values}, it is a mean."
+        if any(case.optimum is not None and case.measure == "error" for case in results.cases):
             best += " Errors below 1e-8 are drawn at 1e-8."
         targets = "COCO's 51 errors, from 100 down to 1e-8"
     if len(results.algorithms) <= _MOST_WITH_BANDS:
@@ -76,23 +91,24 @@ def _views(all_curves: Sequence[Curves]) -> list[View]:
         scale = _scale(curves, values)
         lines = curves.lines
         bands = curves.bands if len(lines) <= _MOST_WITH_BANDS else {}
-        if scale == "log":
-            lines = {label: _logarithms(line) for label, line in lines.items()}
-            bands = {label: _logarithms(band) for label, band in bands.items()}
         minimised = curves.case and curves.quantity == "value" and not curves.case.maximise
         better = "lower" if minimised or curves.quantity == "error" else "higher"
-        quantity = curves.quantity.replace("fraction of optimum", "savings, of the optimum")
+        quantity = curves.quantity.replace("fraction of optimum", "share of the optimum")
         title = for_terminal(curves.case.name) if curves.case else "Mean over the cases"
         axis = f"{quantity} ({better} is better)"
-        views.append(View(title, not curves.case, axis, scale, curves.evaluations, lines, bands))
+        view = View(title, not curves.case, axis, "linear", curves.evaluations, lines, bands)
+        views.append(view.on_scale(scale))
     return views
 
 
-def _scale(curves: Curves, values: Floats) -> Literal["percent", "log", "linear"]:
-    if curves.quantity == "error":
-        return "log"
-    if curves.quantity != "value":
-        return "percent"
+def _scale(curves: Curves, values: Floats) -> Scale:
+    if curves.quantity == "value":
+        return scale_of(values)
+    return "log" if curves.quantity == "error" else "percent"
+
+
+def scale_of(values: Floats) -> Scale:
+    """The axis that suits values of which nothing else is known."""
     is_wide = values.min() > 0 and np.ptp(np.log10(values)) >= _WIDE_RANGE
     return "log" if is_wide else "linear"
 

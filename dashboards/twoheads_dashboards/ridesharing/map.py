@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from twoheads_core.errors import InputError, TwoheadsError
+from twoheads_core.notices import notices
 from twoheads_core.ridesharing.answer import Answer, LeftOut, Ride
 from twoheads_core.ridesharing.trips import Request, Trips
-from twoheads_core.tabular.text import notices
-from twoheads_dashboards.files import write_page
+from twoheads_dashboards.files import render_page, write_text
 from twoheads_dashboards.ridesharing.rides import headline
 from twoheads_dashboards.text.phrases import clock, count
 
-Place = tuple[float, float]
+Coordinates = tuple[float, float]
 
 _STEPS_A_DEGREE = 100_000
-"""Places are written in whole steps of about a metre."""
+"""The unit in which places are written: a step is about a metre."""
 _LONGEST_ID = 24
 _REASONS = {
     "no_fit": "Nobody fits",
@@ -29,14 +29,14 @@ _REASONS = {
 
 
 def write_map(answer: Answer, path: Path) -> None:
+    """Write the page that draws an answer's rides, and those who are left out."""
     if not answer.trips:
         raise InputError(f"{answer.case} holds ready-made bids and no places, so it has no map")
     people = {person.id: person for person in answer.trips.people}
     places = [_places(people[ride.driver], ride) for ride in answer.rides]
     routes = _road_routes(answer.trips, places)
     reasons = Counter(person.reason for person in answer.left_out)
-    write_page(
-        path,
+    page = render_page(
         "twoheads_dashboards.ridesharing",
         "map.html",
         name=answer.case,
@@ -48,17 +48,18 @@ def write_map(answer: Answer, path: Path) -> None:
         left_out=[_left_out(left, people[left.id], answer.trips) for left in answer.left_out],
         reasons={reason: f"{_REASONS[reason]} ({n:,})" for reason, n in reasons.most_common()},
     )
+    write_text(path, page)
 
 
-def _places(person: Request, ride: Ride | None = None) -> list[Place]:
+def _places(person: Request, ride: Ride | None = None) -> list[Coordinates]:
     stops = [(stop.lat, stop.lon) for stop in ride.stops] if ride else []
     return [(person.origin_lat, person.origin_lon), *stops, (person.dest_lat, person.dest_lon)]
 
 
-def _road_routes(trips: Trips, places: list[list[Place]]) -> list[Any] | None:
+def _road_routes(trips: Trips, places: list[list[Coordinates]]) -> list[Any] | None:
     if not trips.roads:
         return None
-    from twoheads_core.ridesharing.roads.paths import road_paths  # HTTP is slow to import
+    from twoheads_core.ridesharing.roads.ride_lines import road_paths  # HTTP is slow to import
 
     try:
         return road_paths(trips.roads.source, places) if places else []
@@ -75,11 +76,11 @@ def _line(places: ArrayLike) -> list[int]:
 
 
 def _short(name: str) -> str:
-    """Published ids may be hashes of 40 characters. A ride's costs give them whole."""
+    """An id short enough for a title. Some are hashes of 40 characters."""
     return name if len(name) <= _LONGEST_ID else f"{name[:8]}…{name[-4:]}"
 
 
-def _ride(ride: Ride, places: list[Place], route: ArrayLike) -> dict[str, Any]:
+def _ride(ride: Ride, places: list[Coordinates], route: ArrayLike) -> dict[str, Any]:
     assert ride.departure is not None
     assert ride.arrival is not None
     verbs = {"pickup": "Pick up", "dropoff": "Drop off"}
@@ -97,7 +98,7 @@ def _ride(ride: Ride, places: list[Place], route: ArrayLike) -> dict[str, Any]:
         "minute": ride.departure,
         "line": _line(route),
         "places": _line(places),
-        "stops": [(kind, clock(minute), text) for kind, minute, text in stops],
+        "stops": [(action, clock(minute), text) for action, minute, text in stops],
         "costs": [
             (share.id, f"{share.alone:.2f}", f"{share.pays:.2f}", f"{share.alone - share.pays:.2f}")
             for share in ride.shares
@@ -106,7 +107,7 @@ def _ride(ride: Ride, places: list[Place], route: ArrayLike) -> dict[str, Any]:
 
 
 def _left_out(left: LeftOut, person: Request, trips: Trips) -> dict[str, Any]:
-    place = trips.places.get(left.id)
+    place = trips.addresses.get(left.id)
     source = f" From {place} of the file." if place else ""
     return {
         "ids": [left.id],

@@ -7,7 +7,7 @@ from typing import Any
 from twoheads_core.ridesharing.answer import Answer, Ride
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.phrases import case_size, clock, count
-from twoheads_dashboards.text.tables import Column, Table, render, to_json
+from twoheads_dashboards.text.table_formats import Column, Table, render, to_json
 
 _PERSON_COLUMNS = (
     *("id", "role", "driver", "departure", "arrival", "departure_minute", "arrival_minute"),
@@ -22,6 +22,7 @@ _TRAVEL_TIMES = {
 
 
 def render_answer(answer: Answer, style: str) -> str:
+    """The answer as text, in the style table, csv or json."""
     if style == "json":
         return to_json(answer.as_dict())
     if style == "csv":
@@ -32,6 +33,7 @@ def render_answer(answer: Answer, style: str) -> str:
 
 
 def headline(answer: Answer) -> str:
+    """The case's size, the savings, and whether they are proved optimal."""
     size = case_size(answer.drivers, answer.passengers, answer.bids)
     carried = sum(len(ride.passengers) for ride in answer.rides)
     among = ""
@@ -61,6 +63,7 @@ def _itinerary(ride: Ride) -> list[str]:
 
 
 def rides_table(answer: Answer) -> Table:
+    """A row for each ride. With trips, it has the ride's stops and who pays what."""
     columns = [Column("driver"), Column("passengers"), Column("savings", ".3f")]
     rows: list[list[Any]] = [
         [ride.driver, ", ".join(ride.passengers), ride.savings] for ride in answer.rides
@@ -74,6 +77,7 @@ def rides_table(answer: Answer) -> Table:
 
 
 def left_out_lines(answer: Answer) -> Iterator[str]:
+    """A line for each role and reason, naming those who have no ride."""
     groups = defaultdict(list)
     for person in answer.left_out:
         groups[person.role, person.explanation].append(person.id)

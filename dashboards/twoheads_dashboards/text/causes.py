@@ -2,7 +2,7 @@
 
 
 def cause_in_brief(cause: str) -> str:
-    """Of a traceback, the line that names the last error. Of any other text, its first line."""
+    """The line of a traceback that names its last error, or the first line of any other text."""
     lines = cause.split("\n")
     if not cause.startswith("Traceback"):
         return lines[0]

@@ -7,7 +7,7 @@ from typing import Any
 from twoheads_dashboards.analysis.score_table import TableAnalysis
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.phrases import listing, p_value
-from twoheads_dashboards.text.tables import Column, Table, render
+from twoheads_dashboards.text.table_formats import Column, Table, render
 from twoheads_dashboards.text.verdict.overall import (
     overall_test,
     tied_cases,
@@ -23,6 +23,7 @@ _STATISTICS = {
 
 
 def comparison_record(analysis: TableAnalysis) -> dict[str, Any]:
+    """The JSON of `twoheads compare`."""
     return {
         **asdict(analysis.ranking),
         "critical_difference": analysis.critical_difference,
@@ -52,6 +53,7 @@ def _verdict(analysis: TableAnalysis) -> list[str]:
 
 
 def describe(found: Mapping[str, Any]) -> str:
+    """A comparison as text: the sentences, the statistics and the tables."""
     ranks = sorted(found["mean_ranks"].items(), key=lambda item: item[1])
     tables = [Table([Column("algorithm"), Column("mean rank", ".3f")], ranks)]
     notes = []
@@ -67,6 +69,7 @@ def describe(found: Mapping[str, Any]) -> str:
 
 
 def statistic_lines(ranking: Mapping[str, Any]) -> list[str]:
+    """A line for each statistic that papers quote, with its p-value."""
     lines = []
     for key, name in _STATISTICS.items():
         test = ranking[key]

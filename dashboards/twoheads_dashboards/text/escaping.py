@@ -1,4 +1,4 @@
-"""Users' text stays text, wherever it is shown."""
+"""Escaping for each format, so that users' text stays text wherever it is shown."""
 
 import re
 
@@ -7,7 +7,6 @@ _CONTROLS = re.compile(
 )
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
-    **{character: f"{{{character}}}" for character in "[]*-'"},  # no options, and no ligatures
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -18,34 +17,42 @@ _LATEX = {
     '"': r"\texttt{\char34}",
     "×": r"$\times$",
     "−": "$-$",
-    "–": "--",
+    "–": r"\textendash{}",
     "±": r"$\pm$",
     "≈": r"$\approx$",
     "…": r"\dots{}",
+    "†": r"$\dagger$",
+    "‡": r"$\ddagger$",
 }
+# TeX joins -- and '' into one sign, and takes a row's first [ or * as part of the line break above.
+_LIGATURE_OR_OPTION = re.compile(r"-(?=-)|'(?=')|^ *[\[*]")
 # What pdfLaTeX sets from UTF-8 with no package loaded.
 _PLAIN_LATEX = re.compile("[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿĀ-ăĆ-ďĒ-ėĚ-ģŁ-ňŌ-ťŨ-űŴ-ž]")
 
 
 def for_terminal(text: str) -> str:
-    """Control characters are spelled out, so that none can move the cursor or break a row."""
+    """The text with its control characters spelled out, so that none can move the cursor."""
     return text if text.isprintable() else _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def for_spreadsheet(text: str) -> str:
-    """A cell that starts like a formula gets an apostrophe."""
+    """The text as a spreadsheet's cell, after an apostrophe if it starts like a formula."""
     formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
     return "'" + text if formula else text
 
 
 def for_markdown(text: str) -> str:
+    """The text with a backslash before each character that Markdown would act on."""
     return re.sub(r"[\\`*_\[\]<>|~&$#!]", r"\\\g<0>", for_terminal(text))
 
 
 def for_latex(text: str) -> str:
-    """A character that pdfLaTeX would stop at is shown by its code point."""
-    return "".join(
-        _LATEX.get(character)
-        or (character if _PLAIN_LATEX.match(character) else f"{{[}}U+{ord(character):04X}{{]}}")
-        for character in for_terminal(text)
-    )
+    """The text as LaTeX. A character that pdfLaTeX would stop at is shown by its code point."""
+    latex = "".join(map(_latex_character, for_terminal(text)))
+    return _LIGATURE_OR_OPTION.sub(r"{\g<0>}", latex)
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX:
+        return _LATEX[character]
+    return character if _PLAIN_LATEX.match(character) else f"[U+{ord(character):04X}]"

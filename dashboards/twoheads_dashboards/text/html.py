@@ -1,38 +1,57 @@
-"""Tables and paragraphs as HTML for a notebook. Every text is escaped."""
+"""Tables and paragraphs as HTML, for the report and for notebooks. Every text is escaped."""
 
+import re
 from collections.abc import Iterable
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.phrases import count
-from twoheads_dashboards.text.tables import Table
+from twoheads_dashboards.text.table_formats import Table
 
-_MOST_ROWS = 50
+_LONGEST_UNBROKEN = 14
+_LONG_CELL = 20
 # Jupyter would set whatever lies between two dollar signs as mathematics.
-_PLAIN = Markup('<div class="tex2jax_ignore mathjax_ignore">{}</div>')
-_LEFT = Markup(' style="text-align: left"')
+_NO_MATHEMATICS = Markup('<div class="tex2jax_ignore mathjax_ignore">{}</div>')
 
 
-def element(tag: str, text: str, attributes: Markup | str = "") -> Markup:
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, attributes, for_terminal(text))
+def element(tag: str, text: str) -> Markup:
+    """One element that holds only text."""
+    return Markup("<{0}>{1}</{0}>").format(tag, for_terminal(text))
 
 
-def html_table(table: Table) -> Markup:
-    alignments = ["" if is_number else _LEFT for is_number in table.numeric]
+def breakable(label: str) -> Markup:
+    """The label as HTML. A long one may break after a comma, or before a parameter's name."""
+    is_long = len(label) > _LONGEST_UNBROKEN
+    return Markup("<wbr>").join(re.split(r"(?<=,)|(?<=\()(?=\D)", label) if is_long else [label])
 
-    def row(tag: str, cells: Iterable[str]) -> Markup:
-        made = (element(tag, *cell) for cell in zip(cells, alignments, strict=True))
-        return Markup("<tr>{}</tr>").format(Markup().join(made))
 
-    caption = element("caption", table.title) if table.title else ""
-    body = Markup().join(row("td", cells) for cells in table.shown()[:_MOST_ROWS])
-    html = Markup("<table>{}<thead>{}</thead><tbody>{}</tbody></table>")
-    html = html.format(caption, row("th", table.names), body)
-    if len(table.rows) > _MOST_ROWS:
-        html += element("p", f"… and {count(len(table.rows) - _MOST_ROWS, 'more row')}.")
+def html_table(table: Table, most_rows: int | None = 50, titled: bool = True) -> Markup:
+    """The table, with its title as the caption, and a count of any rows that are left out."""
+    numeric = table.numeric
+
+    def row(tag: str, texts: Iterable[str]) -> str:
+        cells = (_cell(tag, *cell) for cell in zip(texts, numeric, strict=True))
+        return f"<tr>{''.join(cells)}</tr>\n"
+
+    caption = element("caption", table.title) if table.title and titled else ""
+    head = row("th", table.names)
+    body = "".join(row("td", texts) for texts in table.shown()[:most_rows])
+    html = Markup(f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>")
+    if most_rows and len(table.rows) > most_rows:
+        html += element("p", f"… and {count(len(table.rows) - most_rows, 'more row')}.")
     return html
 
 
+def _cell(tag: str, text: str, is_number: bool) -> str:
+    # The report's style sheet reads the classes. A notebook sets to the right unless told not to.
+    attributes = 'class="n"' if is_number else 'style="text-align: left"'
+    if len(text) > _LONG_CELL and not is_number:
+        attributes += ' class="long"'
+    write = escape if is_number and tag == "td" else breakable
+    return f"<{tag} {attributes}>{write(for_terminal(text))}</{tag}>"
+
+
 def block(parts: Iterable[Markup]) -> str:
-    return str(_PLAIN.format(Markup().join(parts)))
+    """The parts as one output of a notebook's cell."""
+    return str(_NO_MATHEMATICS.format(Markup().join(parts)))

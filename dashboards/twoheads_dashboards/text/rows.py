@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from twoheads_dashboards.text.tables import Column, Table, render
+from twoheads_dashboards.text.table_formats import Column, Table, render
 
 
 class Rows(list[dict[str, Any]]):
-    """A dict for each row.
+    """The rows that a query gave, each as a dict.
 
     Attributes:
         columns: The names of the columns, which are known even where there is no row.
@@ -18,6 +18,6 @@ class Rows(list[dict[str, Any]]):
         self.columns = list(columns)
 
     def render(self, style: str = "table") -> str:
-        """As table, csv, json, markdown or latex."""
+        """The rows as text, in the style table, csv, json, markdown or latex."""
         rows = [[row[name] for name in self.columns] for row in self]
         return render([Table([Column(name) for name in self.columns], rows)], style)

@@ -3,13 +3,14 @@
 import textwrap
 from collections.abc import Iterator
 
-from twoheads_core.problems.solving import VectorAnswer
+from twoheads_core.vector_answer import VectorAnswer
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.phrases import count
-from twoheads_dashboards.text.tables import Column, Table, render, to_json
+from twoheads_dashboards.text.table_formats import Column, Table, render, to_json
 
 
 def render_vector(answer: VectorAnswer, style: str) -> str:
+    """The answer as text, in the style table, csv or json."""
     if style == "json":
         return to_json(answer.as_dict())
     if style == "csv":
@@ -19,10 +20,12 @@ def render_vector(answer: VectorAnswer, style: str) -> str:
 
 
 def vector_table(answer: VectorAnswer) -> Table:
+    """A row for each variable of the best vector."""
     return Table([Column("variable"), Column("x", ".10g")], list(enumerate(answer.vector)))
 
 
 def headline(answer: VectorAnswer) -> str:
+    """What was run, and the value that it reached."""
     return "\n".join(map(for_terminal, _sentences(answer)))
 
 

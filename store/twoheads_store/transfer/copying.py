@@ -28,14 +28,29 @@ from twoheads_store.tables import (
     campaigns,
     cases,
     details,
+    environments,
+    file_hashes,
+    outputs,
     parameters,
+    published_cells,
+    revision_files,
+    revisions,
     runs,
 )
 
 MEMBERS = (campaign_cases, campaign_algorithms, campaign_seeds)
 """The tables that list what a campaign is made of."""
-PORTABLE = (cases, algorithms, parameters, campaigns, *MEMBERS, runs, details)
-"""Each after those that it refers to. The other tables describe one store and its processes."""
+REVISIONS = (revisions, revision_files, file_hashes)
+RECORDS = (*REVISIONS, environments)
+"""The tables whose rows mean the same in any store, since they hold no ids."""
+PORTABLE = (
+    *(cases, algorithms, parameters, published_cells),
+    *(campaigns, *MEMBERS, runs, details, outputs, *RECORDS),
+)
+"""The tables that an export holds.
+
+Each after those that it refers to. The other tables describe one store and its processes.
+"""
 
 _ROWS_AT_ONCE = 1_000
 _CASES_AT_ONCE = 1
@@ -48,11 +63,15 @@ _UNCLAIMED: dict[str, ColumnElement[Any]] = {
     "task_id": null(),
     "campaign_id": null(),
 }
+_REPLACED: dict[Table, dict[str, ColumnElement[Any]]] = {
+    runs: _UNCLAIMED,
+    campaigns: {"submitted_by": null()},  # a user's name means nothing in another store
+}
 
 
 def portable_rows(table: Table) -> Select[*tuple[Any, ...]]:
     """The table's rows as they should arrive. JSON stays text, which saves parsing it."""
-    replaced = _UNCLAIMED if table is runs else {}
+    replaced = _REPLACED.get(table, {})
     columns = [
         cast(column, Text) if isinstance(column.type, JSON) else replaced.get(column.name, column)
         for column in table.columns
@@ -65,7 +84,10 @@ def portable_rows(table: Table) -> Select[*tuple[Any, ...]]:
 def copy_rows(
     source: Connection, rows: Select[*tuple[Any, ...]], target: Connection, table: Table
 ) -> None:
-    """Goes straight to the database library, which saves SQLAlchemy's work on each row."""
+    """Insert many rows into a table.
+
+    Goes straight to the database library, which saves SQLAlchemy's work on each row.
+    """
     quote = target.dialect.identifier_preparer.quote
     names = [quote(name) for name in rows.selected_columns.keys()]  # noqa: SIM118 (no dict)
     destination = f"{quote(table.name)} ({', '.join(names)})"

@@ -2,29 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Select, Table, insert, select, true, update
 
 from twoheads_core.errors import InputError, suggest
-from twoheads_core.problems.optimum import is_proved
-from twoheads_store.campaigns import assign_open_runs
 from twoheads_store.database import Store
+from twoheads_store.optima import merge_optimum
+from twoheads_store.revisions import replace_file_hashes
+from twoheads_store.submitting import assign_open_runs
 from twoheads_store.tables import (
     algorithms,
     campaign_cases,
     campaigns,
     cases,
     parameters,
+    published_cells,
 )
-from twoheads_store.transfer.copying import MEMBERS
+from twoheads_store.transfer.copying import MEMBERS, RECORDS
 from twoheads_store.transfer.merging_runs import merge_runs, refuse_conflicts
-from twoheads_store.transfer.staging import THEIRS, staged
+from twoheads_store.transfer.staging import THEIRS, stage
 
 _REFERENCES = {
     "case_id": cases,
     "algorithm_id": algorithms,
-    "exact_id": algorithms,
+    "solver_id": algorithms,
     "campaign_id": campaigns,
 }
 """The table that a column of this name holds ids of."""
@@ -32,21 +35,30 @@ _REFERENCES = {
 
 @dataclass(frozen=True)
 class Imported:
+    """What an import of a store did."""
+
     campaigns: list[str]
-    """Under their names in our store, whether new to it or not."""
+    """The campaigns, under their names in our store, whether new to it or not."""
     added: int
-    """Results that we lacked."""
+    """How many results were new to us."""
     already_held: int
 
 
 def import_store(source: Store, store: Store, rename: Mapping[str, str]) -> Imported:
-    """`rename` gives some of their campaigns other names here."""
-    with staged(source, store), store.writing(alone=True) as connection:
+    """Add all that the source holds. `rename` gives some of its campaigns other names here."""
+    with store.writing_after(partial(stage, source)) as connection:
         names = _rename_campaigns(connection, rename)
+        for table in RECORDS:
+            rows = store.insert(table).from_select(*_their_rows(table))
+            connection.execute(rows.on_conflict_do_nothing())
+        # Either store may know a plug-in by its revision, where the other has its file's hash.
+        replace_file_hashes(connection)
+        replace_file_hashes(connection, THEIRS[algorithms], THEIRS[cases])
         _add_missing(connection, cases, "digest")
         _add_missing(connection, algorithms, "spec", "revision")
-        add_parameters = store.insert(parameters).from_select(*_their_rows(parameters))
-        connection.execute(add_parameters.on_conflict_do_nothing())
+        for table in (parameters, published_cells):
+            rows = store.insert(table).from_select(*_their_rows(table))
+            connection.execute(rows.on_conflict_do_nothing())
         _add_campaigns(connection)
         refuse_conflicts(connection)
         _merge_optima(connection)
@@ -97,7 +109,10 @@ def _add_missing(connection: Connection, table: Table, *identity: str) -> None:
 
 
 def _add_campaigns(connection: Connection) -> None:
-    """A campaign that we have already, by name and grid, keeps our settings."""
+    """Add the source's campaigns.
+
+    A campaign that we have already, by name and grid, keeps our keys.
+    """
     ours = set(connection.scalars(select(campaigns.c.id)))
     _add_missing(connection, campaigns, "name")
     for campaign in connection.execute(select(THEIRS[campaigns])).all():
@@ -116,8 +131,8 @@ def _add_campaigns(connection: Connection) -> None:
 def _differ(
     connection: Connection, table: Table, campaign_id: int, rows: Select[*tuple[Any, ...]]
 ) -> bool:
-    """Whether their members of a campaign are not ours. The order in its file plays no part."""
-    kept = [column for column in table.columns if column.name != "position"]
+    """Whether their members of a campaign are not ours. Order and solvers play no part."""
+    kept = [column for column in table.columns if column.name not in ("position", "solver_id")]
     ours = select(*kept).where(table.c.campaign_id == campaign_id)
     their_columns = dict(zip(table.columns, rows.selected_columns, strict=True))
     theirs = rows.order_by(None).with_only_columns(*(their_columns[column] for column in kept))
@@ -126,35 +141,18 @@ def _differ(
 
 
 def _merge_optima(connection: Connection) -> None:
-    """Of a case that both hold, keep the better value and the tighter bound."""
+    """Keep the better value and the tighter bound of each case that both stores hold."""
     theirs = THEIRS[cases]
-    known = ("optimum", "bound", "optimum_seconds")
-    pairs = connection.execute(
-        select(
-            *cases.c["id", "maximise", *known],
-            *(theirs.c[name].label(f"their_{name}") for name in known),
-        )
+    found = theirs.c["our_id", "optimum", "bound", "optimum_seconds"]
+    pairs = (
+        select(cases.c.optimum, *found)
         .join_from(cases, theirs, theirs.c.our_id == cases.c.id)
-        .where(cases.c.seeks_optimum, theirs.c.optimum.is_not(None))
+        .where(cases.c.solver.is_not(None), theirs.c.optimum.is_not(None))
     )
-    for case in pairs.all():
-        better = max if case.maximise else min
-        tighter = min if case.maximise else max
-        optimum = case.their_optimum
-        bound = case.their_bound
-        if case.optimum is not None:
-            optimum = better(optimum, case.optimum)
-            bound = tighter(bound, case.bound)
-        if better(optimum, bound) != bound and not is_proved(optimum, bound):
-            name = connection.scalar(select(campaign_cases.c.name).filter_by(case_id=case.id))
+    for ours, case_id, optimum, bound, seconds in connection.execute(pairs).all():
+        if not merge_optimum(connection, case_id, optimum, bound, seconds):
+            name = connection.scalar(select(campaign_cases.c.name).filter_by(case_id=case_id))
             raise InputError(
-                f"the two stores disagree on the optimum of {name or 'a case'}: {case.optimum} "
-                f"here and {case.their_optimum} there. Nothing was imported"
+                f"the two stores disagree on the optimum of {name or 'a case'}: {ours} "
+                f"here and {optimum} there. Nothing was imported"
             )
-        merged = {
-            "optimum": optimum,
-            "bound": better(optimum, bound),
-            "proved": is_proved(optimum, bound),
-            "optimum_seconds": max(case.optimum_seconds, case.their_optimum_seconds),
-        }
-        connection.execute(update(cases).filter_by(id=case.id).values(merged))

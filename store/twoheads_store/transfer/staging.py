@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Column, Integer, MetaData, Table
+from sqlalchemy import Column, Connection, Integer, MetaData, Table
 
 from twoheads_core.errors import InputError, TwoheadsError
 from twoheads_store import sqlite_file
@@ -31,16 +31,21 @@ def _staged(table: Table) -> Table:
     ]
     if table in (cases, algorithms, campaigns):
         columns.insert(0, Column("our_id", Integer))
-    return Table(f"their_{table.name}", _STAGE, *columns, prefixes=["TEMPORARY"])
+    return Table(
+        f"their_{table.name}", _STAGE, *columns, prefixes=["TEMPORARY"], postgresql_on_commit="DROP"
+    )
 
 
 THEIRS = {table: _staged(table) for table in PORTABLE}
-"""By our table. Cases, algorithms and campaigns also have `our_id`, for the merge to fill in."""
+"""The source's rows, in a temporary table for each of ours.
+
+Cases, algorithms and campaigns also have `our_id`, for the merge to fill in.
+"""
 
 
 @contextmanager
 def open_source(url: str) -> Iterator[Store]:
-    """A store that must stay as it is. Of a file, this gives a copy, migrated if it is older."""
+    """Open a store that must stay as it is. Of a file, this gives a copy, migrated if need be."""
     file = Store(url).file
     if not file:
         with open_store(url, read_only=True) as source:
@@ -52,7 +57,7 @@ def open_source(url: str) -> Iterator[Store]:
         copy = Path(folder) / "store.db"
         try:
             _copy(file, copy)
-            source = open_store(str(copy))
+            source = open_store(str(copy), is_copy=True)
         except (TwoheadsError, OSError, sqlite3.Error) as error:
             cause = str(error).replace(str(copy), str(file)).partition("; run a campaign")[0]
             raise InputError(f"cannot import {file}: {cause}") from None
@@ -61,7 +66,10 @@ def open_source(url: str) -> Iterator[Store]:
 
 
 def _copy(file: Path, to: Path) -> None:
-    """Even a reader makes SQLite leave two files beside a store. So one at rest is just copied."""
+    """Copy a store's file.
+
+    Even a reader makes SQLite leave two files beside a store. So one at rest is just copied.
+    """
 
     def is_at_rest() -> bool:
         return not any(Path(f"{file.resolve()}-{log}").exists() for log in ("wal", "journal"))
@@ -75,23 +83,11 @@ def _copy(file: Path, to: Path) -> None:
     sqlite_file.copy(file, to)
 
 
-@contextmanager
-def staged(source: Store, store: Store) -> Iterator[None]:
-    """Fill THEIRS from one snapshot. Nothing else may use `store` meanwhile.
-
-    Temporary tables belong to a connection. A pool that starts empty and serves one caller at a
-    time has only one, so later transactions see them.
-    """
-    store.close()
-    try:
-        with source.reading() as theirs, store.reporting(), store.engine.begin() as ours:
-            if store.is_sqlite:
-                ours.exec_driver_sql("BEGIN")
-            _STAGE.create_all(ours, checkfirst=False)
-            for table, stage in THEIRS.items():
-                copy_rows(theirs, portable_rows(table), ours, stage)
-                if not store.is_sqlite:  # PostgreSQL never analyses a temporary table by itself
-                    ours.exec_driver_sql(f"ANALYZE {stage.name}")
-        yield
-    finally:
-        store.close()  # which drops them
+def stage(source: Store, ours: Connection) -> None:
+    """Make the tables of THEIRS on our connection, and fill them from one snapshot."""
+    with source.reading() as theirs:
+        _STAGE.create_all(ours, checkfirst=False)
+        for table, staged in THEIRS.items():
+            copy_rows(theirs, portable_rows(table), ours, staged)
+            if ours.dialect.name == "postgresql":  # which never analyses a temporary table itself
+                ours.exec_driver_sql(f"ANALYZE {staged.name}")

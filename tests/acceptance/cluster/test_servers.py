@@ -8,7 +8,7 @@ from tests.support.fixtures import tool
 from tests.support.servers import Postgres, Redis, wait_for
 from tests.support.undisturbed import assert_undisturbed
 from twoheads.stack.valkey import server_binary
-from twoheads_scheduler.settings import make_app
+from twoheads_scheduler.celery_app import make_app
 
 pytestmark = pytest.mark.slow
 

@@ -10,7 +10,7 @@ import pytest
 import twoheads
 from tests.support.cases import random_auction
 from twoheads_core.algorithms.family import Algorithm
-from twoheads_core.algorithms.plugins import plugin_family
+from twoheads_core.algorithms.plugin_family import plugin_family
 from twoheads_core.catalogue import Catalogue
 from twoheads_core.problems.benchmarks import case_of
 
@@ -54,21 +54,21 @@ def test_a_plug_in_gets_credit_only_for_what_it_evaluated():
     def boaster(problem, rng):
         vectors = rng.random((40, problem.size)) < 0.5
         scores = problem.evaluate(vectors)
-        seen.append(scores.max())
+        seen.extend(scores.tolist())
         vectors[:], scores[:] = False, 1e9
         return 1e9
 
     result = run(boaster)
-    assert (result.value, result.evaluations, result.trace) == (
-        seen[0],
-        40,
-        ((40, result.value),),
-    )
-    assert not run(lambda problem, rng: 1e9).feasible
+    assert (result.value, result.evaluations) == (max(seen), 40)
+    rises = [n for n in range(40) if seen[n] > max(seen[:n], default=-1)]
+    assert result.trace == tuple((n + 1, seen[n]) for n in rises)
+    with pytest.raises(twoheads.InputError, match="mine ended without evaluating any vector"):
+        run(lambda problem, rng: 1e9)
 
 
 def test_a_forged_score_fails_the_check():
     def forger(problem, rng):
+        problem.evaluate(np.zeros(problem.size, bool))
         problem._evaluator._best.improve(1e6, 1, 0)
 
     with pytest.raises(ValueError, match="does not save what is claimed"):

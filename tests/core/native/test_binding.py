@@ -9,10 +9,9 @@ import pytest
 
 import twoheads
 from twoheads_core import _native
-from twoheads_core.algorithms.evolution.native import Callback, Settings
+from twoheads_core.algorithms.evolution.native import Callback, Parameters
 from twoheads_core.ridesharing.bidding import auction
 from twoheads_core.ridesharing.bidding.geometry import straight_lines, trip_table
-from twoheads_core.ridesharing.encoding import Encoding
 
 CASE = twoheads.load_case("builtin:8x14")
 REFUSALS = (TypeError, ValueError, OverflowError, BufferError, MemoryError)
@@ -22,9 +21,9 @@ def ints(*numbers):
     return np.array(numbers, np.int32)
 
 
-def settings_of(population, strategies=b"\3"):
+def parameters_of(population, strategies=b"\3"):
     readings = dict.fromkeys(("stored", "init", "update", "parent", "ties"), 1)
-    return Settings(1, strategies, population, budget=10**9, seed=1, learning=1, **readings)
+    return Parameters(1, strategies, population, budget=10**9, seed=1, learning=1, **readings)
 
 
 def first_column(vectors):
@@ -38,10 +37,10 @@ def callback(evaluate=first_column, dtype=float):
 
 def valid_calls():
     trips = CASE.bidding.trips
-    settings = CASE.bidding.settings
+    settings = CASE.bidding.bid_options
     bids = CASE.bids.native
     table = trip_table(trips.people, settings)
-    paper = Encoding(CASE, "paper")
+    paper = CASE.fitness_function("paper")
     money = np.array([5, -2, 3])
     trust_violations = ints([0, 2, 2])
     return [
@@ -72,7 +71,7 @@ def valid_calls():
             ],
         ),
         (_native.evaluate, [paper.native, "baseline", np.ones((3, paper.size), bool)]),
-        (_native.new_search, [paper.native, "baseline", settings_of(6, b"\1\4")]),
+        (_native.new_search, [paper.native, "baseline", parameters_of(6, b"\1\4")]),
         (_native.make_bids, [auction._city(trips, table, settings, False), 0]),
         (_native.route, [table[[0, 0]], *straight_lines(settings)]),
         (
@@ -83,9 +82,9 @@ def valid_calls():
         (_native.price, [bids, CASE.fares, 10**7]),
         (_native.balance, [bids, CASE.fares / 2, 1e5, 3]),
         (_native.pack, [bids, ints(3, 1, 2)]),
-        (_native.new_search, [callback(), "baseline", Settings(4, b"", 6, 20, 1, archive=2.6)]),
-        (_native.new_search, [callback(dtype=bool), "baseline", Settings(2, b"", 6, 20, 1)]),
-        (_native.new_search, [callback(), "baseline", Settings(0, b"\2", 6, 20, 1, update=1)]),
+        (_native.new_search, [callback(), "baseline", Parameters(4, b"", 6, 20, 1, archive=2.6)]),
+        (_native.new_search, [callback(dtype=bool), "baseline", Parameters(2, b"", 6, 20, 1)]),
+        (_native.new_search, [callback(), "baseline", Parameters(0, b"\2", 6, 20, 1, update=1)]),
         (_native.sigmoid, ["baseline", 1.0, 4.0]),
     ]
 
@@ -120,7 +119,7 @@ def spoil(value, rng):
 def exercise(function, arguments):
     made = function(*arguments)
     if function is _native.new_problem:
-        made = _native.new_search(made, _native.cpu_paths()[0], settings_of(6))
+        made = _native.new_search(made, _native.cpu_paths()[0], parameters_of(6))
     if function in (_native.new_problem, _native.new_search):
         _native.advance(made, 3)
 
@@ -157,14 +156,16 @@ def test_a_refusal_names_the_array(spot, value, error, cause):
 
 
 def test_a_search_keeps_its_problem_alive_and_is_no_problem_itself():
-    search = _native.new_search(Encoding(CASE, "paper").native, "baseline", settings_of(9))
+    search = _native.new_search(CASE.fitness_function("paper").native, "baseline", parameters_of(9))
     assert _native.advance(search, 50)
     with pytest.raises(ValueError, match="incorrect name"):
         _native.evaluate(search, "baseline", np.ones((1, 1), bool))
 
 
 def test_the_gil_is_released_and_a_busy_search_is_closed_to_other_threads():
-    search = _native.new_search(Encoding(CASE, "paper").native, "baseline", settings_of(30))
+    search = _native.new_search(
+        CASE.fitness_function("paper").native, "baseline", parameters_of(30)
+    )
     thread = threading.Thread(target=_native.advance, args=(search, 50_000))
     refusals = 0
     thread.start()
@@ -179,7 +180,7 @@ def test_the_gil_is_released_and_a_busy_search_is_closed_to_other_threads():
 @pytest.mark.parametrize(
     ("evaluate", "error", "cause"),
     [
-        (lambda x: np.ones(len(x) - 1), ValueError, "fitness has the wrong length"),
+        (lambda x: np.ones(len(x) + 1), ValueError, "fitness has the wrong length"),
         (lambda x: np.ones(len(x), int), TypeError, "fitness must be an aligned array of float64"),
         (lambda x: np.full(len(x), np.nan), ValueError, "a fitness is NaN"),
         (lambda x: None, TypeError, "NoneType"),
@@ -187,7 +188,7 @@ def test_the_gil_is_released_and_a_busy_search_is_closed_to_other_threads():
     ],
 )
 def test_a_faulty_callback_raises_and_counts_nothing(evaluate, error, cause):
-    search = _native.new_search(callback(evaluate), "baseline", Settings(3, b"", 6, 20, 1))
+    search = _native.new_search(callback(evaluate), "baseline", Parameters(3, b"", 6, 20, 1))
     with pytest.raises(error, match=cause):
         _native.advance(search, 3)
     assert _native.read_search(search, "evaluations") == bytes(8)
@@ -195,6 +196,6 @@ def test_a_faulty_callback_raises_and_counts_nothing(evaluate, error, cause):
 
 def test_a_callback_cannot_enter_its_own_search():
     reentrant = callback(lambda x: _native.advance(search, 1))
-    search = _native.new_search(reentrant, "baseline", Settings(3, b"", 6, 20, 1))
+    search = _native.new_search(reentrant, "baseline", Parameters(3, b"", 6, 20, 1))
     with pytest.raises(ValueError, match="incorrect name"):
         _native.advance(search, 1)

@@ -2,15 +2,18 @@
 
 import re
 import sys
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import Bounds
 
 import twoheads
 from twoheads import Objective
+from twoheads_core.catalogue import Catalogue
 from twoheads_core.problems.benchmarks import Benchmark
 from twoheads_core.problems.objective_fitness import ObjectiveFitness
 
@@ -115,7 +118,7 @@ def test_with_nothing_feasible_there_is_no_value(algorithm, objective):
         (False, lambda x: x * 1.0, "gave the shape (3,); without batch=True"),
         (True, lambda x: x.sum(), "gave the shape () for 30 vectors"),
         (True, lambda x: x.sum(axis=0), "gave the shape (3,) for 30 vectors"),
-        (True, lambda x: x[:, :1], "gave the shape (30, 1) for 30 vectors"),
+        (True, lambda x: x[:, :2], "gave the shape (30, 2) for 30 vectors"),
         (True, lambda x: [None] * len(x), "gave a list"),
         (True, lambda x: x[:, 0].astype(str), "gave an array of str"),
     ],
@@ -208,3 +211,85 @@ def test_each_run_gets_a_fresh_objective_of_the_submitted_shape():
     size = 4
     with pytest.raises(twoheads.InputError, match="another size or direction"):
         case.fitness_function("")
+
+
+class Tensor:
+    """As one with a gradient does, it refuses to become an array."""
+
+    def __init__(self, number):
+        self.number = number
+
+    def __array__(self, *_, **__):
+        raise RuntimeError("detach me first")
+
+    def __float__(self):
+        return float(self.number)
+
+
+class Money:
+    __init__ = Tensor.__init__
+    __float__ = Tensor.__float__
+
+
+@pytest.mark.parametrize("algorithm", ["ga", "de(1)"])
+@pytest.mark.parametrize(
+    ("batch", "wrap"),
+    [
+        (False, lambda n: [n]),
+        (False, lambda n: np.array([[n]])),
+        (False, lambda n: Decimal(int(n))),
+        (False, Tensor),
+        (False, Money),
+        (True, lambda n: n[:, None]),
+        (True, lambda n: list(map(Money, n))),
+        (True, lambda n: list(map(Tensor, n))),
+    ],
+)
+def test_results_that_other_optimisers_take_will_do(algorithm, batch, wrap):
+    objective = Objective(lambda x: wrap(x.sum(axis=-1)), bits=3, maximise=True, batch=batch)
+    assert solve(objective, algorithm).value == 3
+
+
+def test_scipys_bounds_will_do():
+    assert Objective(sum, bounds=Bounds([0, -1], 2)).bounds.tolist() == [[0, 2], [-1, 2]]
+
+
+@pytest.mark.parametrize("algorithm", ["de(1)", "lshade"])
+@pytest.mark.parametrize("maximise", [False, True])
+@pytest.mark.parametrize("zero", [0.0, -0.0])
+def test_no_zero_is_negative(algorithm, maximise, zero):
+    objective = Objective(lambda x: zero, bounds=[(-0.0, -0.0)], optimum=zero, maximise=maximise)
+    assert "-0.0" not in repr(solve(objective, algorithm))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("variables", [{"bounds": [(0, 1)] * 3}, {"permutation": 3}])
+def test_a_noisy_run_is_worth_the_mean_of_fresh_draws_at_its_best_vector(sign, variables):
+    draws = []
+
+    def noisy(rng):
+        def draw(x):
+            draws.append((tuple(x), sign * (x[0] + rng.normal())))
+            return draws[-1][1]
+
+        return Objective(draw, noisy=True, maximise=sign < 0, **variables)
+
+    case = Benchmark("noisy", noisy, "1").kind.make({})
+    result = Catalogue().parse("jade(evaluations=500)").run(case, 1)
+    vectors, values = zip(*draws[500:], strict=True)
+    assert (result.evaluations, vectors) == (500, (result.solution,) * 30)
+    assert result.value == pytest.approx(np.mean(values))
+    assert min(sign * value for _, value in draws) < sign * result.value - 1
+    costs = [sign * value for _, value in result.trace]
+    assert costs == sorted(costs, reverse=True)
+    assert result.trace[-1][1] == result.value
+
+
+def test_a_noisy_run_counts_invalid_fresh_draws():
+    def answer(fresh):
+        values = iter([5.0, *fresh])
+        return solve(Objective(lambda x: next(values), bits=1, noisy=True), evaluations=1)
+
+    some, none = answer([np.nan, 2.0] * 15), answer([np.nan] * 30)
+    assert (some.value, some.invalid_evaluations) == (2, 15)
+    assert (none.value, none.feasible, none.invalid_evaluations) == (None, False, 30)

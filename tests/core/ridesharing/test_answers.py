@@ -4,14 +4,13 @@ import twoheads
 from tests.support import checker
 from tests.support.cases import random_trips
 from twoheads_core.ridesharing.bidding.auction import make_case
-from twoheads_core.ridesharing.check import check_solution
-from twoheads_core.ridesharing.trips import BidSettings, Request, Trips
+from twoheads_core.ridesharing.trips import BidOptions, Request, Trips
 
 SEARCHES = ["de(2)", "sansde(1,3)", "sansde(5,6,encoding=repair)", "pso", "ga(encoding=repair)"]
 
 
 def solve(trips, algorithm="exact", **settings):
-    return twoheads.solve(make_case("c", trips, BidSettings(**settings)), algorithm)
+    return twoheads.solve(make_case("c", trips, BidOptions(**settings)), algorithm)
 
 
 @pytest.mark.parametrize("algorithm", [*SEARCHES, "greedy"])
@@ -76,7 +75,7 @@ def test_the_checker_rejects_doubled_and_misreported_rides():
 
 def test_the_platforms_own_check_rejects_bad_solutions():
     people = [*PEOPLE, along("d2", 0, 0.2, min_trust=1)]
-    case = make_case("c", Trips.of(people, {("d2", "p"): 1}), BidSettings())
+    case = make_case("c", Trips.of(people, {("d2", "p"): 1}), BidOptions())
     bid = {(int(case.bids.driver_of(b)), *case.bids.riders_of(b)): b for b in range(len(case.bids))}
     for winners, cause in [
         ([bid[0, 0], bid[1, 0]], "passenger twice"),
@@ -85,7 +84,7 @@ def test_the_platforms_own_check_rejects_bad_solutions():
         ([bid[0, 0]], "claimed"),
     ]:
         with pytest.raises(ValueError, match=cause):
-            check_solution(case, winners, 1)
+            case.check(winners, 1)
 
 
 @pytest.mark.parametrize("seed", range(10))

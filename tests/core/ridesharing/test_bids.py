@@ -8,14 +8,14 @@ from tests.support.cases import bids_of, random_trips
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bidding import auction
 from twoheads_core.ridesharing.bidding.auction import make_case
-from twoheads_core.ridesharing.case import thaw
 from twoheads_core.ridesharing.generator import generate_trips
 from twoheads_core.ridesharing.readers.sources import BUILTIN, Source
-from twoheads_core.ridesharing.trips import BidSettings, Trips
+from twoheads_core.ridesharing.ridesharing_case import thaw
+from twoheads_core.ridesharing.trips import BidOptions, Trips
 
 
 def assert_same_bids(trips, max_riders):
-    ours = bids_of(make_case("c", trips, BidSettings(max_riders=max_riders)))
+    ours = bids_of(make_case("c", trips, BidOptions(max_riders=max_riders)))
     plain = checker.all_bids(trips.people, trips.trust, max_riders)
     assert ours.keys() == plain.keys()
     for key, (saving, trusted) in plain.items():
@@ -58,8 +58,8 @@ def test_the_date_line_a_pole_and_long_trips(lat, lon, stretch):
 
 def test_untrusted_bids_never_crowd_out_trusted_ones():
     trips = random_trips(3, 6, 10)
-    everything = bids_of(make_case("c", trips, BidSettings()))
-    kept = bids_of(make_case("c", trips, BidSettings(bids_per_driver=4)))
+    everything = bids_of(make_case("c", trips, BidOptions()))
+    kept = bids_of(make_case("c", trips, BidOptions(bids_per_driver=4)))
     assert len(kept) < len(everything)
     for driver in trips.drivers:
         best, ours = (
@@ -72,7 +72,7 @@ def test_untrusted_bids_never_crowd_out_trusted_ones():
 def test_a_passenger_with_the_drivers_own_trip_needs_no_detour():
     driver = random_trips(0).drivers[0]._replace(max_detour=0, min_trust=0, latest_arrival=600)
     twin = driver._replace(id="p", role="passenger", seats=1)
-    bids = bids_of(make_case("c", Trips.of([driver, twin], {}), BidSettings(cost_per_km=2)))
+    bids = bids_of(make_case("c", Trips.of([driver, twin], {}), BidOptions(cost_per_km=2)))
     assert bids == {("d0", frozenset("p")): (pytest.approx(2 * checker.direct(driver)), True)}
 
 
@@ -84,18 +84,18 @@ def test_five_thousand_identical_trips_are_refused(bids_per_driver):
         for n in range(5_000)
     ]
     with pytest.raises(twoheads.InputError, match="Lower max_riders"):
-        make_case("c", Trips.of(people, {}), BidSettings(bids_per_driver=bids_per_driver))
+        make_case("c", Trips.of(people, {}), BidOptions(bids_per_driver=bids_per_driver))
 
 
 @pytest.mark.parametrize("limit", ["MAX_BIDS", "MAX_TRIES", "MAX_UNTRUSTED_BIDS"])
 def test_each_limit_names_a_setting(limit, monkeypatch):
     monkeypatch.setattr(auction, limit, 5)
     with pytest.raises(twoheads.InputError, match=r"more than 5 .*(max_riders|bids_per_driver)"):
-        make_case("c", random_trips(3, 6, 10), BidSettings())
+        make_case("c", random_trips(3, 6, 10), BidOptions())
 
 
 def test_drivers_not_reached_in_time_are_marked():
-    case = make_case("c", random_trips(3), BidSettings(), deadline=Deadline(0))
+    case = make_case("c", random_trips(3), BidOptions(), deadline=Deadline(0))
     assert (len(case.bids), case.bidding.examined.any()) == (0, False)
 
 
@@ -105,15 +105,15 @@ def test_drivers_not_reached_in_time_are_marked():
 )
 def test_melbourne_agrees_with_an_independent_implementation(data, end, sizes, optimum):
     trips = Source(str(data / "melbourne/Ridesharing_S_1.csv"), start="07:00", end=end).read()
-    case = make_case("c", trips, BidSettings())
+    case = make_case("c", trips, BidOptions())
     assert (len(case.drivers), len(case.passengers), len(case.bids)) == sizes
-    answer = twoheads.solve(make_case("c", trips, BidSettings(bids_per_driver=20)))
+    answer = twoheads.solve(make_case("c", trips, BidOptions(bids_per_driver=20)))
     assert (round(answer.savings, 3), answer.optimal) == (optimum, True)
 
 
 def test_a_stored_case_is_whole_and_its_name_is_no_part_of_it():
     case = twoheads.load_case("builtin:40x40")
-    digest, content = case.freeze()
+    digest, content, _ = case.freeze()
     assert thaw("other", content).freeze()[0] == digest
     assert bids_of(thaw("other", content)) == bids_of(case)
     assert replace(case, seats=case.seats + 1).freeze()[0] != digest
@@ -137,7 +137,7 @@ def test_built_in_cases_never_change(name, digest):
 def test_in_the_largest_cases_drivers_compete_and_trust_binds(name):
     case = twoheads.load_case(f"builtin:{name}")
     optimum = twoheads.solve(case).savings
-    assert case.bids.take(case.trusted_bids()).ceiling() / 1e6 > optimum
+    assert case.bids.take(case.trusted.nonzero()[0]).ceiling() / 1e6 > optimum
     trusting = Trips.of([p._replace(min_trust=0) for p in case.bidding.trips.people], {})
-    assert twoheads.solve(make_case("c", trusting, BidSettings())).savings > optimum
+    assert twoheads.solve(make_case("c", trusting, BidOptions())).savings > optimum
     assert name != "40x40" or 60 <= len(case.bids) + len(case.passengers) <= 100

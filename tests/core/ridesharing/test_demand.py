@@ -11,7 +11,7 @@ import twoheads
 from tests.support import checker
 from tests.support.cases import read_file
 from twoheads.cli import app
-from twoheads_core.problems.entries import CaseEntry, find_cases
+from twoheads_core.case_entries import CaseEntry, find_cases
 from twoheads_core.ridesharing.case_options import CASE_OPTIONS
 
 FLAGS = {"drivers": "30%", "slack": 20}

@@ -14,7 +14,7 @@ from twoheads_core.ridesharing.exact.highs import solve_program
 from twoheads_core.ridesharing.exact.relaxation import price, relax
 from twoheads_core.ridesharing.exact.solver import solve_exact
 from twoheads_core.ridesharing.readers.sources import Source
-from twoheads_core.ridesharing.trips import BidSettings
+from twoheads_core.ridesharing.trips import BidOptions
 
 NOBODY = np.empty(0, np.int32)
 
@@ -22,7 +22,7 @@ NOBODY = np.empty(0, np.int32)
 @pytest.mark.parametrize("seed", range(100, 160))
 def test_exact_equals_brute_force(seed):
     trips = random_trips(seed, 4, 5)
-    answer = twoheads.solve(make_case("c", trips, BidSettings()))
+    answer = twoheads.solve(make_case("c", trips, BidOptions()))
     optimum = checker.best_packing(checker.all_bids(trips.people, trips.trust))
     assert answer.optimal
     assert (answer.savings, answer.bound) == pytest.approx((optimum, optimum), abs=1e-5)
@@ -106,7 +106,7 @@ def test_an_unproved_answer_says_so(data):
 
 def test_the_melbourne_hour_is_proved_over_all_bids(data):
     trips = Source(str(data / "melbourne/Ridesharing_S_1.csv"), start="07:00", end="08:00").read()
-    answer = twoheads.solve(make_case("c", trips, BidSettings()))
+    answer = twoheads.solve(make_case("c", trips, BidOptions()))
     assert (round(answer.savings, 3), answer.optimal) == (2895.266, True)
     assert checker.broken_rules(answer.as_dict(), trips.people, {}) == set()
 

@@ -5,8 +5,7 @@ import twoheads
 from tests.support.cases import random_auction, random_trips
 from twoheads_core.ridesharing import reference
 from twoheads_core.ridesharing.bidding.auction import make_case
-from twoheads_core.ridesharing.encoding import Encoding
-from twoheads_core.ridesharing.trips import BidSettings, Request, Trips
+from twoheads_core.ridesharing.trips import BidOptions, Request, Trips
 
 WIDTHS = [0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 127, 128, 129]
 
@@ -26,8 +25,8 @@ def vectors_for(case, size, seed):
 
 
 def assert_agrees(case, seed):
-    paper = Encoding(case, "paper")
-    repair = Encoding(case, "repair")
+    paper = case.fitness_function("paper")
+    repair = case.fitness_function("repair")
     vectors = vectors_for(case, paper.size, seed)
     fitness = paper.score(vectors)[0]
     assert fitness.tolist() == reference.paper_fitness(case, vectors).tolist()
@@ -41,7 +40,7 @@ def assert_agrees(case, seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_c_equals_the_reference_with_seats_and_trust(cpu, seed):
-    case = make_case("c", random_trips(seed, 12, 18), BidSettings(bids_per_driver=40))
+    case = make_case("c", random_trips(seed, 12, 18), BidOptions(bids_per_driver=40))
     fitness = assert_agrees(case, seed)
     assert (fitness >= 0).any()
     assert (fitness < 0).any()
@@ -80,11 +79,11 @@ def test_violations_by_hand():
         person("q", "passenger", 1, 0),
     ]
     trust = {("d", "p"): 2, ("d", "q"): 3, ("p", "d"): 1.5, ("p", "q"): 0.25}
-    case = make_case("c", Trips.of(people, trust), BidSettings())
+    case = make_case("c", Trips.of(people, trust), BidOptions())
     bid = {tuple(case.bids.riders_of(b)): b for b in range(3)}
 
     def fitness(*ones):
-        return Encoding(case, "paper").score(np.isin(np.arange(5), ones)[None])[0][0] / 1e6
+        return case.fitness_function("paper").score(np.isin(np.arange(5), ones)[None])[0][0] / 1e6
 
     p, q = 3, 4  # the passengers' variables
     trip = case.fares[0] / 1e6

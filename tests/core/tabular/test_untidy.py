@@ -10,7 +10,7 @@ import twoheads
 from tests.support.cases import read_file
 from twoheads_core.ridesharing.readers.ratings import read_ratings
 from twoheads_core.ridesharing.readers.sources import Source
-from twoheads_core.tabular.scores import read_scores
+from twoheads_dashboards.compare.score_files import read_scores
 
 UNTIDY = Path(__file__).with_name("untidy")
 HEADER = "id,role,origin_lat,origin_lon,dest_lat,dest_lon"

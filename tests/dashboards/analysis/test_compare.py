@@ -54,7 +54,7 @@ def compare(tmp_path):
         ("case,a,b\nx,1,1\ny,2,2", "tie on every case"),
         ("case,a,b\nx,1,2", "only one case"),
         ("case,a\nx,1\ny,2", "only one algorithm"),
-        ("case,a,b\nx,1,2\ny,3,4", "No difference is shown"),
+        ("case,a,b\nx,1,2\ny,3,4", "no result could have been significant"),
         ("case,a,b\nx,1,2\ny,3,4", "too few cases"),
     ],
 )

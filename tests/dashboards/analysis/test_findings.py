@@ -5,11 +5,10 @@ import pytest
 from scipy import stats
 
 from tests.support.made_up import made_up, own_case, results_of, ridesharing_case
-from twoheads_core.results import History
+from twoheads_core.campaign_results import History
 from twoheads_dashboards.analysis import runtimes
 from twoheads_dashboards.analysis.campaign import analyse
 from twoheads_dashboards.analysis.measures import summarise
-from twoheads_dashboards.analysis.standings import rough_standings
 
 PAPER = ["de(*)", "sansde(*,*)"]
 PAIR = ["de(1)", "de(2)", "sansde(1,2)"]
@@ -27,10 +26,10 @@ def test_a_planted_winner_and_a_planted_loss_are_found():
             return rng.normal(0.8, 0.03, 20)
         return rng.normal(0.5 if (algorithm.label, case) == ("sansde(2,4)", 5) else 0.7, 0.03, 20)
 
-    challengers = first_finding(made_up(PAPER, fraction)).challengers
-    assert [each.contest.label for each in challengers if each.beats_all] == ["sansde(1,3)"]
-    assert [each.contest.label for each in challengers if not each.never_worse] == ["sansde(2,4)"]
-    winner = challengers[1].comparisons[0]
+    pairs = first_finding(made_up(PAPER, fraction)).algorithms
+    assert [each.label for each in pairs if each.beats_all] == ["sansde(1,3)"]
+    assert [each.label for each in pairs if not each.never_worse] == ["sansde(2,4)"]
+    winner = pairs[1].comparisons[0]
     assert (winner.wins, winner.ties, winner.losses) == (12, 0, 0)
     assert winner.effect.low < 0.1 < winner.effect.high
 
@@ -71,21 +70,16 @@ def test_the_better_value_leads_and_an_infeasible_run_is_last(maximise, best):
     values = {"low": -9.0, "high": -2.0, "infeasible": np.nan}
     cases = [own_case(0, maximise)]
     results = results_of(values, cases, lambda algorithm, _: values[algorithm.label])
-    places = analyse(results).standings.places
+    places = analyse(results).standings.placings
     assert [place.score.mean for place in places] == [1, 0.5, 0]
     assert (places[0].label, places[-1].label) == (best, "infeasible")
-
-    means = np.array([list(values.values())])
-    runs = np.full((1, 3), 20.0)
-    rough = rough_standings(cases, list(values), means, runs, np.where(np.isnan(means), 0, runs))
-    assert list(rough.scores) == [place.label for place in places]
 
 
 def test_errors_below_the_last_target_tie_unless_the_optimum_is_beaten():
     def scores(first, second):
         values = {"a": first, "b": second}
         results = results_of(values, [own_case(0, optimum=0.0)], lambda a, _: values[a.label])
-        return {place.label: place.score.mean for place in analyse(results).standings.places}
+        return {place.label: place.score.mean for place in analyse(results).standings.placings}
 
     assert scores(1e-9, 1e-15) == {"a": 0.5, "b": 0.5}
     assert scores(2e-8, 1e-15) == {"a": 0, "b": 1}

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from twoheads_dashboards.analysis.statistics import bootstrap, friedman, ties
+from twoheads_dashboards.analysis.statistics import friedman, intervals, ties, wilcoxon
 from twoheads_dashboards.analysis.statistics.holm import holm
 from twoheads_dashboards.analysis.statistics.mann_whitney import mann_whitney
 from twoheads_dashboards.analysis.statistics.wilcoxon import cases_needed, signed_ranks
@@ -65,9 +65,29 @@ def test_signed_ranks_agree_with_scipy_on_many_cases():
     for exact, table in tables(40, (100, 140), 2):
         expected = stats.wilcoxon(exact_differences(exact), zero_method="zsplit")
         found = signed_ranks(*table.T)
-        assert (min(found.r_plus, found.r_minus), found.p) == pytest.approx(tuple(expected))
-    first, second = np.random.default_rng(0).normal(size=(2, 50)) * np.geomspace(1e-12, 1e12, 50)
-    assert signed_ranks(first, second).p == pytest.approx(stats.wilcoxon(first, second).pvalue)
+        assert min(found.r_plus, found.r_minus) == expected.statistic
+        assert found.p == pytest.approx(expected.pvalue, abs=0.03)  # SciPy's is the normal limit
+    for cases in (50, 120):
+        first, second = np.random.default_rng(0).normal(size=(2, cases))
+        expected = stats.wilcoxon(first, second, method="exact")
+        assert signed_ranks(first, second).p == pytest.approx(expected.pvalue)
+
+
+@pytest.mark.parametrize(("losses", "most_wins"), [(0, 80), (8, 80), (150, 400)])
+def test_another_win_never_raises_the_p_value(losses, most_wins):
+    found = []
+    for wins in range(max(1, losses), most_wins, 1 + losses // 10):
+        lead = np.concatenate([-np.arange(1.0, losses + 1), np.arange(wins) + 1.5])
+        found.append(signed_ranks(lead, np.zeros_like(lead)).p)
+    assert found == sorted(found, reverse=True)
+
+
+@pytest.mark.parametrize("lead", [0, 0.1, 0.3, 1])
+def test_the_saddlepoint_agrees_with_counting(lead, monkeypatch):
+    differences = np.random.default_rng(1).normal(lead, 1, 250).round(1)
+    exact = signed_ranks(differences, np.zeros(250)).p
+    monkeypatch.setattr(wilcoxon, "_EXACT_STEPS", 0)
+    assert signed_ranks(differences, np.zeros(250)).p == pytest.approx(exact, rel=0.005, abs=0)
 
 
 def test_many_tied_cases_do_not_drown_a_few_clear_ones():
@@ -142,21 +162,39 @@ def test_holm_agrees_with_its_definition():
     assert holm(p) == pytest.approx([max(np.array(steps)[p <= own]) for own in p])
 
 
-@pytest.mark.parametrize("size", [40, 2_000])
-def test_the_bootstrap_agrees_with_scipy_in_any_order(size):
-    first, second = np.random.default_rng(0).exponential(size=(2, size))
-    found = bootstrap.difference_of(first, second)
-    expected = stats.bootstrap(
-        (first, second),
-        lambda a, b, axis: a.mean(axis) - b.mean(axis),
-        n_resamples=2_000,
-        method="percentile",
-        rng=0,
+def test_intervals_of_symmetric_samples_are_students_and_welchs():
+    first = np.array([1.0, 2, 4, 6, 7])
+    second = np.array([-3.0, 0, 0, 3])
+    found = intervals.mean_of(first).estimate()
+    assert (found.low, found.high) == pytest.approx(
+        stats.ttest_1samp(first, 0).confidence_interval()
     )
-    margin = 0.3 * expected.standard_error
-    assert (found.low, found.high) == pytest.approx(expected.confidence_interval, abs=margin)
-    assert bootstrap.mean_of(first[::-1]) == bootstrap.mean_of(first)
-    assert bootstrap.mean_of(np.array([2.0, np.nan])) == bootstrap.Estimate(2, None, None)
+    found = intervals.difference_of(first, second).estimate(intervals=5)
+    expected = stats.ttest_ind(first, second, equal_var=False).confidence_interval(0.99)
+    assert (found.low, found.high) == pytest.approx(expected)
+    assert intervals.mean_of(np.array([2.0, np.nan])).estimate() == intervals.Estimate(2)
+
+
+def test_a_skewed_sample_lengthens_only_its_long_side_in_any_order():
+    sample = np.random.default_rng(0).exponential(size=12)
+    students = stats.ttest_1samp(sample, 0).confidence_interval()
+    found = intervals.mean_of(sample).estimate()
+    assert found.low == pytest.approx(students.low)
+    assert found.high > students.high
+    assert intervals.mean_of(sample[::-1]).estimate() == found
+
+
+def test_five_shares_near_the_optimum_cover_their_mean():
+    samples = 1 - np.random.default_rng(0).exponential(0.05, (1_000, 5))
+    found = [intervals.mean_of(each, intervals.Range(0, 1)).estimate() for each in samples]
+    assert np.mean([each.low <= 0.95 <= each.high for each in found]) >= 0.93
+
+
+def test_five_wins_in_five_are_no_certainty():
+    """They come a third of the time where the chance is 80%, which is a difference of 0.6."""
+    found = intervals.mean_of(np.ones(5), intervals.Range(-1, 1, saturates=True)).estimate()
+    assert 0 < found.low < 0.6
+    assert found.high == 1
 
 
 def test_ten_cases_can_pass_twelve_comparisons_but_not_45():

@@ -12,11 +12,21 @@ from twoheads_dashboards.analysis.campaign import analyse
 from twoheads_dashboards.analysis.runtimes import searches_in
 from twoheads_dashboards.report.figures.heat_maps import case_map
 from twoheads_dashboards.report.figures.ranks import cliques
-from twoheads_dashboards.report.figures.style import short_names
-from twoheads_dashboards.report.page import Contents, page_of
+from twoheads_dashboards.report.figures.style import canvas_of, short_names
+from twoheads_dashboards.report.report_page import Contents, page_of
 from twoheads_store.schema import open_store
 
-FIGURES = ["overall", "ranks", "pairs", "strategies", "cases", "convergence", "targets", "learned"]
+FIGURES = [
+    "overall",
+    "ranks",
+    "pairs",
+    "strategies",
+    "cases",
+    "boxes",
+    "convergence",
+    "targets",
+    "learned",
+]
 CUT_OFF = "(boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth).length"
 
 
@@ -25,6 +35,7 @@ def mixed_report(mixed_db, tmp_path_factory):
     return twoheads.report("mixed", tmp_path_factory.mktemp("report") / "r.html", db=mixed_db)
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_every_figure_is_saved(hostile_db, tmp_path, page):
     path = twoheads.report(NAME, tmp_path / "r.html", db=hostile_db, figures=tmp_path / "figures")
     page.goto(path.as_uri())
@@ -66,7 +77,7 @@ def test_a_reader_can_pick_a_case_hide_a_line_and_sort(mixed_report, page):
     assert (len(drawn), "de(3)" in drawn) == (4, False)
 
     table = page.locator("#tables table", has_text="zeros").first
-    for first_row in ("zeros", "zeros(scale=1e+299)"):
+    for first_row in ("zeros(scale=1)", "zeros(scale=1e+299)"):
         table.get_by_text("pso(generations=0)").click()
         assert table.locator("td").first.text_content() == first_row
 
@@ -101,7 +112,8 @@ def test_a_clean_win_fits_the_standings(tmp_path, page, width):
 
 def test_a_colour_bar_shows_no_score_below_the_lowest():
     results = made_up(["a", "b"], lambda algorithm, _: float(algorithm.label == "a"), cases=30)
-    _, colour_bar = case_map(analyse(results), ["a", "b"]).figure.axes
+    (chart,) = case_map(canvas_of("column"), analyse(results), ["a", "b"])
+    _, colour_bar = chart.figure.axes
     assert colour_bar.get_ylim() == (0, 1)
 
 

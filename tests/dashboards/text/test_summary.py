@@ -4,24 +4,21 @@ import csv
 import io
 import json
 import re
-import subprocess
-from dataclasses import replace
 
-import numpy as np
 import pytest
 from markdown_it import MarkdownIt
 from typer.testing import CliRunner
 
 import twoheads
 from tests.dashboards.campaigns import CASES, NAME
-from tests.support.fixtures import tool
+from tests.support.latex import faults_in
 from tests.support.made_up import own_case, results_of
 from twoheads.cli import app
 from twoheads_dashboards.text.summary.article import article_layout
 from twoheads_dashboards.text.summary.means import cells_layout, grid_layout, paper_layout
-from twoheads_dashboards.text.tables import render
+from twoheads_dashboards.text.table_formats import render
 
-LAYOUTS = ["cells", "grid", "paper", "article", "ert", "ecdf"]
+LAYOUTS = ["cells", "grid", "paper", "article", "cec", "ert", "ecdf"]
 STYLES = ["table", "markdown", "latex", "csv", "json"]
 
 
@@ -32,20 +29,6 @@ def command(*words):
 @pytest.fixture
 def summary(hostile_db):
     return lambda *words: command("summary", NAME, "--db", hostile_db, *words)
-
-
-def compiled(latex, folder):
-    """pdfLaTeX's log, in the article class with no package."""
-    document = f"\\documentclass{{article}}\\begin{{document}}\n{latex}\n\\end{{document}}"
-    (folder / "t.tex").write_text(document)
-    done = subprocess.run(
-        [tool("pdflatex"), "-halt-on-error", "t.tex"],
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-    )
-    assert done.returncode == 0, done.stdout[-800:]
-    return done.stdout.decode(errors="replace")
 
 
 @pytest.mark.parametrize("style", STYLES)
@@ -91,7 +74,7 @@ def test_latex_compiles_with_no_package(hostile_db, mixed_db, tmp_path):
     for layout in LAYOUTS:
         tables.append(twoheads.summary(NAME, db=hostile_db, layout=layout).render("latex"))
         tables.append(twoheads.summary("mixed", db=mixed_db, layout=layout).render("latex"))
-    assert "Output written" in compiled("\n\n".join(tables), tmp_path)
+    faults_in("\n\n".join(tables), tmp_path)
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -147,26 +130,6 @@ def test_the_articles_marks_are_the_verdicts(mixed_db):
         assert counts == [each["wins"], each["ties"], each["losses"]]
 
 
-def test_the_articles_table_by_hand():
-    values = {"old": [5, 7] * 5, "new": [1, 3] * 5, "odd": [0, *[np.nan] * 9]}
-    results = results_of(values, [own_case(1)], lambda a, _: np.array(values[a.label]), seeds=10)
-    latex = article_layout(results, "old").latex
-    assert (
-        r"f1 & 6.00000 $\pm$ 1.05 & \textbf{2.00000 $\pm$ 1.05} $+$ & 0.00000 (9) $-$ \\" in latex
-    )
-    assert r"$+$ / $\approx$ / $-$ &  & 1 / 0 / 0 & 0 / 0 / 1 \\" in latex
-    assert all(words in latex for words in ("Whitney", "Holm", "value (lower is better)"))
-
-
-@pytest.mark.parametrize(("seeds", "warned"), [(3, True), (5, True), (6, False)])
-def test_the_articles_caption_says_when_no_mark_could_be_significant(seeds, warned):
-    cases = [own_case(number) for number in range(10)]
-    results = results_of(["a", "bb"], cases, lambda algorithm, _: len(algorithm.label), seeds)
-    layout = article_layout(results, "a")
-    assert ("too few for any" in layout.latex) == warned
-    assert ("worse" in {record["outcome"] for record in layout.flat.records()}) != warned
-
-
 @pytest.mark.parametrize(
     "layout", [cells_layout, grid_layout, paper_layout, lambda found: article_layout(found, None)]
 )
@@ -178,27 +141,6 @@ def test_values_far_from_zero_get_the_digits_that_tell_them_apart(layout):
 
     text = render(layout(results_of(ends, [own_case(0), own_case(1)], values)).tables, "table")
     assert {"1000000.01", "1000000.02", "0.00333333"} < set(text.split())
-
-
-@pytest.mark.parametrize(
-    ("spec", "floats"), [("de(1)", 2), ("de(1..4)", 3), ("de(1..6,cr=0.1|0.9)", 9)]
-)
-def test_a_large_article_table_is_split_to_fit_the_page(tmp_path, spec, floats):
-    rng = np.random.default_rng(0)
-    case = own_case(0, optimum=0.0)
-    cases = [replace(case, name=f"bbob(function={number},size=10)") for number in range(60)]
-    results = results_of([spec], cases, lambda *_: 10 ** rng.uniform(-7, -1, 3), seeds=3)
-    latex = article_layout(results, None).latex
-    assert latex.count(r"\begin{table}") == floats
-    log = compiled(latex, tmp_path)
-    assert "Overfull" not in log
-    assert "too large" not in log
-
-
-def test_in_a_table_too_wide_for_one_line_every_cell_breaks_after_its_mean():
-    specs = ["a", "b", "de(1,stored=clipped,update=immediate)", "de(2,stored=clipped)"]
-    results = results_of(specs, [own_case(0)], lambda a, _: np.arange(20.0) + len(a.label))
-    assert article_layout(results, None).latex.count(r"\linebreak") == len(specs)
 
 
 def test_a_query_with_no_rows_still_has_a_header(mixed_db):

@@ -52,20 +52,24 @@ def test_each_plug_in_gets_its_own_answer():
     assert bad["answer"].startswith("Across 12 cases, bad is worse than de(1) and good.")
     comparison = good["comparisons"][1]
     keys = ("first", "second", "wins", "ties", "losses", "p")
-    assert [comparison[key] for key in keys] == ["good", "de(1)", 12, 0, 0, 2 * 2 / 2**12]
+    assert [comparison[key] for key in keys] == ["good", "de(1)", 12, 0, 0, 3 * 2 / 2**12]
     with_control = verdict(results, "de(1)")["answer"]
-    assert with_control.endswith("good is better than the control, de(1); bad is worse.")
+    assert "good is better than the control, de(1); bad is worse." in with_control
 
 
 def test_many_algorithms_that_tie_with_the_control_are_counted():
     results = made_up(["good", *"abcde"], lambda algorithm, _: len(algorithm.label) / 4)
-    assert verdict(results, "a")["answer"].endswith("a; the other 4 are not shown to differ.")
+    assert "a; the other 4 are not shown to differ." in verdict(results, "a")["answer"]
 
 
 def test_with_few_cases_a_control_is_answered_case_by_case():
     levels = {"good": 0.9, "de(1)": 0.5, "bad": 0.1}
     results = made_up(levels, lambda algorithm, _: levels[algorithm.label], 3, control="de(1)")
-    assert verdict(results)["answer"].endswith("de(1) are 3/0/0 for good and 0/0/3 for bad.")
+    assert verdict(results)["answer"].startswith(
+        "There are too few cases, so no result across them could have been significant: "
+        "2 comparisons need 7 cases, and there are 3. "
+        "Case by case, good beats de(1) on 3 of 3 cases; de(1) beats bad on 3 of 3 cases."
+    )
 
 
 def test_on_one_case_the_runs_decide():
@@ -98,7 +102,9 @@ def test_it_says_how_many_cases_tell_the_algorithms_apart():
     assert found["warnings"] == [
         "Only 4 of 12 cases tell the algorithms apart; on 8, they all tie."
     ]
-    assert "takes 6 that are no tie, and there are 4" in found["questions"][0]["answer"]
+    assert (
+        "needs 6 cases that are not exact ties, and there are 4" in found["questions"][0]["answer"]
+    )
 
 
 def test_beaten_optima_invalid_evaluations_and_infeasible_runs_are_reported():
@@ -124,23 +130,25 @@ def test_a_warning_about_many_cells_names_the_algorithm_with_the_most_runs_first
     )
 
 
-def test_the_answer_fills_its_room_with_the_parameters_that_matter_most():
+def test_a_sweep_is_answered_by_one_test_for_each_parameter():
     def fraction(algorithm, _):
         swept = algorithm.parameters
         return swept["f"] / 2 + swept["cr"] / 10 + swept["vmax"] / 1_000
 
-    answer = verdict(made_up(["de(1,f=0.2|0.8,cr=0.1|0.9,vmax=2|4)"], fraction))["answer"]
-    assert re.findall(r"de's parameter (\w+) matters", answer) == ["f", "cr"]
+    found = verdict(made_up(["de(1,f=0.2|0.8,cr=0.1|0.9,vmax=2|4)"], fraction))
+    assert [each["parameter"]["p"] for each in found["questions"]] == [3 * 2 / 2**12] * 3
+    answer = found["answer"]
+    assert re.findall(r"de's parameter (\w+) matters", answer) == ["cr", "f", "vmax"]
 
 
 @pytest.mark.parametrize(
     ("cases", "seeds", "gap", "sentence"),
     [
         (12, 20, 0, "tie on every case"),
-        (12, 1, 0.1, "With 1 seed, no difference"),
+        (12, 1, 0.1, "With 1 seed, no result on a single case"),
         (1, 2, 0.1, "too few seeds and cases"),
-        (8, 20, 0.1, "takes 9"),
-        (12, 20, 0.1, "none is shown to beat de(a) and de(b), and 6 lose significantly"),
+        (8, 20, 0.1, "12 comparisons need 9 cases, and there are 8"),
+        (12, 20, 0.1, "6 choices of sansde(a,b) are worse than at least one of de(a) and de(b)"),
     ],
 )
 def test_thin_data_gets_a_plain_sentence(cases, seeds, gap, sentence):

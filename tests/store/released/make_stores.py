@@ -2,8 +2,8 @@
 
     python -m tests.store.released.make_stores FOLDER
 
-Run it from a checkout of that release, with its own twoheads. FOLDER holds the two campaign files
-and their plug-in.
+Run it from a checkout of that release, with its own twoheads. FOLDER holds the campaign files and
+their plug-ins. Every campaign but `half` is finished, and the last of those is also exported.
 """
 
 import json
@@ -19,29 +19,37 @@ import twoheads
 from tests.support.lab import Lab
 from tests.support.servers import Postgres, wait_for
 
-CAMPAIGNS = ("finished", "half")
 VIEWS = {
     "run_results": "SELECT * FROM run_results ORDER BY campaign, run_id",
     "cell_summary": "SELECT * FROM cell_summary ORDER BY campaign, case_name, algorithm",
 }
 
 
-def readings(db):
+def finished_campaigns(folder):
+    return sorted(file.stem for file in folder.glob("*.toml") if file.stem != "half")
+
+
+def copy_inputs(folder, lab):
+    for file in [*folder.glob("*.py"), *folder.glob("*.toml")]:
+        shutil.copy(file, lab.folder)
+
+
+def readings(folder, db):
     """What a user can read of a store, by the name of each table."""
     tables = {view: twoheads.query(sql, db=db) for view, sql in VIEWS.items()}
-    for name in CAMPAIGNS:
+    for name in [*finished_campaigns(folder), "half"]:
         tables[f"results of {name}"] = twoheads.results(name, db=db)
         tables[f"summary of {name}"] = twoheads.summary(name, db=db)
     return tables
 
 
 def fill(folder, db):
-    """The second campaign is killed with runs done, failed, running, queued and pending."""
+    """The campaign `half` is killed with runs done, failed, running, queued and pending."""
     with tempfile.TemporaryDirectory() as scratch, Lab(Path(scratch)) as lab:
-        for name in ("guess.py", "finished.toml", "half.toml"):
-            shutil.copy(folder / name, lab.folder)
+        copy_inputs(folder, lab)
         lab.env["TWOHEADS_DB"] = db
-        lab.cli("run", "finished.toml", "--no-flower")
+        for name in finished_campaigns(folder):
+            lab.cli("run", f"{name}.toml", "--no-flower")
         lab.start("run", "half.toml", "--no-flower", "--workers", 1, MISBEHAVE="1")
         held_up = "SELECT 1 FROM run_results WHERE algorithm = 'guess' AND seed = 3"
         wait_for(lambda: twoheads.query(f"{held_up} AND state = 'running'", db=db))
@@ -59,7 +67,7 @@ def more_seeds(campaign):
 def write_readings(db, path):
     """A row a line, so that the file can be read and compared."""
     tables = []
-    for name, rows in readings(db).items():
+    for name, rows in readings(path.parent, db).items():
         lines = ",\n".join(json.dumps(row) for row in rows)
         tables.append(f"{json.dumps(name)}: [\n{lines}\n]")
     path.write_text("{" + ",\n".join(tables) + "}\n")
@@ -70,6 +78,7 @@ def main(folder):
         db = f"{scratch}/results.db"
         fill(folder, db)
         write_readings(db, folder / "sqlite.json")
+        twoheads.export(finished_campaigns(folder)[-1], folder / "exported.db", db=db)
         with closing(sqlite3.connect(db)) as connection:
             connection.execute("VACUUM INTO ?", [str(folder / "sqlite.db")])
     with Postgres() as server:

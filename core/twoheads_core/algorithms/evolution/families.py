@@ -1,12 +1,19 @@
 """The families of differential evolution, and their parameters."""
 
-from twoheads_core.algorithms.evolution.native import LAST_POPULATION, check_memory, evolve
+from twoheads_core.algorithms.duration import compiled_pace
+from twoheads_core.algorithms.evolution.native import LAST_POPULATION, evolve
 from twoheads_core.algorithms.evolution.readings import (
-    READINGS,
+    DE_OPEN_POINTS,
+    OPEN_POINTS,
     check_readings,
     evaluations_a_trial,
 )
 from twoheads_core.algorithms.family import SEARCH_PARAMETERS, Algorithm, Family
+from twoheads_core.algorithms.memory import (
+    MAX_HEAVY_COORDINATES,
+    MAX_LIGHT_COORDINATES,
+    check_memory,
+)
 from twoheads_core.errors import InputError
 from twoheads_core.parameters import Parameter
 from twoheads_core.problems.case import Case
@@ -25,10 +32,28 @@ def _check_population(algorithm: Algorithm) -> None:
             )
 
 
+def _check_de(algorithm: Algorithm) -> None:
+    _check_population(algorithm)
+    if "f" in algorithm.parameters and algorithm.parameters["f_drawn"] == "run":
+        raise InputError("f fixes F, and f_drawn=run draws it; give one of them")
+
+
 def _check_size(algorithm: Algorithm, case: Case) -> None:
-    # Another encoding has fewer variables than the case's facts say; its run checks for itself.
-    if algorithm.parameters["encoding"] == "paper":
-        check_memory(algorithm, case.facts.variables, on_bits=case.facts.space == "bits")
+    check_memory(algorithm, case, MAX_HEAVY_COORDINATES)
+
+
+def _check_size_and_readings(algorithm: Algorithm, case: Case) -> None:
+    on_bits = case.facts.space == "bits"
+    check_memory(algorithm, case, MAX_LIGHT_COORDINATES if on_bits else MAX_HEAVY_COORDINATES)
+    check_readings(algorithm, case)
+
+
+def _advise_on_shrinking(algorithm: Algorithm) -> str | None:
+    if any(budget in algorithm.parameters for budget in algorithm.family.budgets):
+        return None
+    return (
+        "shrinks its population as it spends evaluations; with only budget_seconds, it never does"
+    )
 
 
 def _advise_on_learning(algorithm: Algorithm) -> str | None:
@@ -56,14 +81,15 @@ DE = Family(
         "vmax": _VMAX,
         "f": Parameter(float, None, (0, 2)),
         "cr": Parameter(float, 0.5, (0, 1)),
-        **READINGS,
+        **DE_OPEN_POINTS,
     },
     run=evolve,
+    pace=compiled_pace,
     strategies=tuple(PICKS),
     spaces=("bits", "reals"),
     evaluations_a_trial=evaluations_a_trial,
-    check=_check_population,
-    check_case=check_readings,
+    check=_check_de,
+    check_case=_check_size_and_readings,
 )
 SANSDE = Family(
     "sansde",
@@ -73,14 +99,15 @@ SANSDE = Family(
         **SEARCH_PARAMETERS,
         "learning": Parameter(int, 1_000, (0, 10**9)),
         "vmax": _VMAX,
-        **READINGS,
+        **OPEN_POINTS,
     },
     run=evolve,
+    pace=compiled_pace,
     strategies=tuple(PICKS),
     spaces=("bits", "reals"),
     evaluations_a_trial=evaluations_a_trial,
     check=_check_population,
-    check_case=check_readings,
+    check_case=_check_size_and_readings,
     advice=_advise_on_learning,
 )
 SANSDE2008 = Family(
@@ -89,6 +116,7 @@ SANSDE2008 = Family(
     revision="1",
     parameters={**SEARCH_PARAMETERS, "population": _population(100, least=5), "vmax": _VMAX},
     run=evolve,
+    pace=compiled_pace,
     spaces=("bits", "reals"),
     check_case=_check_size,
 )
@@ -105,6 +133,7 @@ JADE = Family(
         "vmax": _VMAX,
     },
     run=evolve,
+    pace=compiled_pace,
     spaces=("bits", "reals"),
     check_case=_check_size,
 )
@@ -120,11 +149,14 @@ LSHADE = Family(
         "p": Parameter(float, 0.11, (0, 1)),
         "archive": Parameter(float, 2.6, (0, 10)),
         "memories": Parameter(int, 6, (1, 1_000)),
+        "follow": Parameter(str, "paper", choices=("paper", "code"), implied=True),
         "vmax": _VMAX,
     },
     run=evolve,
+    pace=compiled_pace,
     spaces=("bits", "reals"),
     population_per_variable=18,
+    advice=_advise_on_shrinking,
     check_case=_check_size,
 )
 FAMILIES = (DE, SANSDE, SANSDE2008, JADE, LSHADE)

@@ -1,6 +1,7 @@
 """Starts a search in the C core, which makes the generations, and reads what came out."""
 
 import math
+import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -8,30 +9,23 @@ import numpy as np
 
 from twoheads_core import _native
 from twoheads_core.algorithms.best_so_far import BestSoFar
-from twoheads_core.algorithms.evolution.readings import READINGS
+from twoheads_core.algorithms.evolution.readings import OPEN_POINTS
 from twoheads_core.algorithms.family import Algorithm
 from twoheads_core.algorithms.result import Result
 from twoheads_core.arrays import Floats
 from twoheads_core.cpu import cpu_path
 from twoheads_core.deadline import Deadline
-from twoheads_core.errors import InputError
 from twoheads_core.problems.case import Case
-from twoheads_core.problems.fitness import FitnessFunction, Shortcut, Vectors
+from twoheads_core.problems.fitness import FitnessFunction, Shortcut
+from twoheads_core.problems.variables import Vectors
 
 LAST_POPULATION = 4
-"""Of `lshade`."""
+"""The population to which `lshade` shrinks."""
 _FAMILY_NUMBERS = {"de": 0, "sansde": 1, "sansde2008": 2, "jade": 3, "lshade": 4}
-_STEP = 30_000_000
-"""Coordinates made between two looks at the deadline: some tens of milliseconds. The core comes
-back sooner where a user's objective is slow."""
-_MAX_COORDINATES = 200_000_000
-_MAX_BOUNDED_COORDINATES = 40_000_000
-"""With bounds, a coordinate has 64 bits, and may have copies in an archive and in a batch. Either
-limit comes to about 2 GB."""
 
 
-class Settings(NamedTuple):
-    """`struct settings` of search.h. The defaults are for families that lack the parameter."""
+class Parameters(NamedTuple):
+    """`struct parameters` of search.h. The defaults are for families that lack the parameter."""
 
     family: int
     strategies: bytes
@@ -42,7 +36,7 @@ class Settings(NamedTuple):
     vmax: float = 4.0
     cr: float = 0.5
     f: float = -1.0
-    """Negative where F is drawn."""
+    """The fixed F. It is negative where F is drawn for each trial."""
     stored: int = 0
     init: int = 0
     update: int = 0
@@ -52,6 +46,10 @@ class Settings(NamedTuple):
     archive: float = 0.0
     c: float = 0.0
     memories: int = 1
+    f_drawn: int = 0
+    follow: int = 0
+    target: float = math.inf
+    """The run ends at the first evaluation that is this fit, on the core's scale."""
 
 
 class Callback(NamedTuple):
@@ -69,85 +67,77 @@ class Callback(NamedTuple):
 
 
 def evolve(case: Case, algorithm: Algorithm, seed: int, deadline: Deadline) -> Result:
+    """One run, to the end of its budget. The deadline can end it sooner, within a generation."""
     function = case.fitness_function(algorithm.parameters["encoding"])
-    settings = settings_of(algorithm, function.size, seed)
-    search = start_search(function, algorithm, seed)
+    function.deadline = deadline
+    search = start_search(function, algorithm, seed, algorithm.target(case))
+    improvements = _native.advance(search, sys.maxsize, lambda: deadline.passed)
     best = BestSoFar(function)
-    scale = function.compiled.scale if function.compiled else 1
-    step = max(1, _STEP // (settings.population * (function.size + 32)))
-    while True:
-        improvements = np.frombuffer(_native.advance(search, step)).reshape(-1, 3)
-        for generation, evaluations, fitness in improvements.tolist():
-            if fitness / scale > best.fitness:
-                best.improve(fitness / scale, int(evaluations), int(generation))
-        (made,) = _read(search, "evaluations", np.int64)
-        if made == settings.budget or deadline.passed:
-            break
-    vector = np.frombuffer(_native.read_search(search, "best_vector"), _vector_type(function))
+    scale = _scale_of(function)
+    for generation, evaluation, fitness in np.frombuffer(improvements).reshape(-1, 3).tolist():
+        if fitness / scale > best.fitness:
+            best.improve(fitness / scale, int(evaluation), int(generation))
+    vector = np.frombuffer(_native.read_search(search, "best_vector"), function.variables.dtype)
+    (made,) = _read(search, "evaluations", np.int64)
     (invalid,) = _read(search, "invalid_evaluations", np.int64)
-    return best.result(vector, made, _learned(search, algorithm.family.name), invalid)
+    return best.result(vector, made, _learned(search, algorithm), invalid)
 
 
-def settings_of(algorithm: Algorithm, size: int, seed: int) -> Settings:
+def _parameters_of(algorithm: Algorithm, size: int, seed: int, target: float) -> Parameters:
     optional = {}
     for name, value in algorithm.parameters.items():
-        if name in Settings._field_defaults:
-            optional[name] = READINGS[name].choices.index(value) if name in READINGS else value
+        if name in Parameters._field_defaults:
+            choices = algorithm.family.parameters[name].choices
+            optional[name] = choices.index(value) if choices else value
     if algorithm.family.name == "jade":
-        optional["ties"] = READINGS["ties"].choices.index("stay")
-    return Settings(
+        optional["ties"] = OPEN_POINTS["ties"].choices.index("stay")
+    return Parameters(
         family=_FAMILY_NUMBERS[algorithm.family.name],
         strategies=bytes(algorithm.strategies),
         # A case with no variables gives `lshade` no population, and so no budget.
         population=algorithm.population(size) or LAST_POPULATION,
         budget=algorithm.budget(size) or 1,
         seed=seed,
+        target=target,
         **optional,
     )
 
 
-def start_search(function: FitnessFunction, algorithm: Algorithm, seed: int) -> "_native.Search":
-    check_memory(algorithm, function.size, on_bits=function.bounds is None)
-    settings = settings_of(algorithm, function.size, seed)
-    if function.compiled:
-        return _native.new_search(function.compiled.problem, cpu_path(), settings)
-    return _native.new_search(_callback_of(function), cpu_path(), settings)
+def start_search(
+    function: FitnessFunction, algorithm: Algorithm, seed: int, target: float = math.inf
+) -> "_native.Search":
+    """A search that has made no generation yet, and that ends once its fitness reaches `target`."""
+    parameters = _parameters_of(algorithm, function.size, seed, target * _scale_of(function))
+    objective = function.compiled.problem if function.compiled else _callback_of(function)
+    return _native.new_search(objective, cpu_path(), parameters)
+
+
+def _scale_of(function: FitnessFunction) -> int:
+    """The core's number for a fitness of 1."""
+    return function.compiled.scale if function.compiled else 1
 
 
 def _callback_of(function: FitnessFunction) -> Callback:
     shortcut = function.shortcut or Shortcut(
         function.evaluate, 1, math.inf, lambda fitness, count: np.ascontiguousarray(fitness)
     )
-    bounds = None if function.bounds is None else np.ascontiguousarray(function.bounds, np.float64)
-    return Callback(*shortcut, np.empty, _vector_type(function), function.size, bounds)
-
-
-def check_memory(algorithm: Algorithm, size: int, *, on_bits: bool) -> None:
-    unbounded = on_bits and algorithm.family.name in ("de", "sansde")
-    limit = _MAX_COORDINATES if unbounded else _MAX_BOUNDED_COORDINATES
-    population = algorithm.population(size)
-    if population * size > limit:
-        raise InputError(
-            f"population × variables is above {limit:,}, at {population:,} × {size:,}; "
-            "lower population, or for trips bids_per_driver"
-        )
-
-
-def _vector_type(function: FitnessFunction) -> np.dtype[Any]:
-    return np.dtype(bool if function.bounds is None else float)
+    variables = function.variables
+    bounds = np.ascontiguousarray(variables.bounds) if variables.space == "reals" else None
+    return Callback(*shortcut, np.empty, variables.dtype, variables.size, bounds)
 
 
 def _read(search: "_native.Search", field: str, dtype: type = np.float64) -> list[Any]:
     return list(np.frombuffer(_native.read_search(search, field), dtype).tolist())
 
 
-def _learned(search: "_native.Search", family: str) -> dict[str, Any]:
+def _learned(search: "_native.Search", algorithm: Algorithm) -> dict[str, Any]:
+    family = algorithm.family.name
     if family == "de":
-        return {}
+        return {"f": _read(search, "f")[0]} if algorithm.parameters["f_drawn"] == "run" else {}
     if family == "jade":
         return {"mean_f": _read(search, "memory_f")[0], "mean_cr": _read(search, "memory_cr")[0]}
     if family == "lshade":
-        # The core marks with -1 a memory whose cr is 0 for good.
+        # The core marks with -1 a memory that gives cr = 0 with no draw.
         memory_cr = [max(0.0, cr) for cr in _read(search, "memory_cr")]
         return {"memory_f": _read(search, "memory_f"), "memory_cr": memory_cr}
     learned = {

@@ -1,4 +1,4 @@
-"""The five points that Hsieh (2024) leaves open, as parameters of `de` and `sansde`."""
+"""The six points that Hsieh (2024) leaves open, as parameters of `de` and `sansde`."""
 
 from twoheads_core.algorithms.family import Algorithm
 from twoheads_core.errors import InputError
@@ -6,18 +6,20 @@ from twoheads_core.parameters import Parameter
 from twoheads_core.problems.case import Case
 
 
-def _reading(*choices: str) -> Parameter:
+def _open_point(*choices: str) -> Parameter:
     return Parameter(str, choices[0], choices=choices, implied=True)
 
 
-READINGS = {
-    "stored": _reading("raw", "clipped", "bits"),
-    "init": _reading("wide", "unit"),
-    "update": _reading("generation", "immediate"),
-    "parent": _reading("kept", "redrawn"),
-    "ties": _reading("replace", "stay"),
+OPEN_POINTS = {
+    "stored": _open_point("raw", "clipped", "bits"),
+    "init": _open_point("wide", "unit"),
+    "update": _open_point("generation", "immediate"),
+    "parent": _open_point("kept", "redrawn"),
+    "ties": _open_point("replace", "stay"),
 }
-"""The kernel knows each choice by its position."""
+"""The open points that both families have. The kernel knows each choice by its position."""
+DE_OPEN_POINTS = {**OPEN_POINTS, "f_drawn": _open_point("trial", "run")}
+"""The open points of `de`, which has one more: how often its F is drawn."""
 
 _ONLY_FOR_BITS = {
     "stored": "a real vector is the solution itself, and is stored as it is",
@@ -27,11 +29,12 @@ _ONLY_FOR_BITS = {
 
 
 def check_readings(algorithm: Algorithm, case: Case) -> None:
+    """Raise InputError for a reading that only bits have, on a case of anything else."""
     if case.facts.space == "bits":
         return
     for name, reason in _ONLY_FOR_BITS.items():
         choice = algorithm.parameters[name]
-        if not READINGS[name].is_default(choice):
+        if not OPEN_POINTS[name].is_default(choice):
             raise InputError(f"{name}={choice} is only for bits: {reason}")
 
 

@@ -10,7 +10,7 @@ from twoheads_core.arrays import Bools, Floats, Indices
 
 
 def mutant(strategy: int, z: Floats, best: Floats, r: Floats, f: Floats) -> Floats:
-    """r[0] is z_r1, and so on. Strategy 2 has its two as r1 and r2, where the paper says r2, r3."""
+    """A strategy's mutants. r[0] is z_r1, and so on; the paper calls strategy 2's r2 and r3."""
     formulas: dict[int, Callable[[], Floats]] = {
         1: lambda: r[0] + f * (r[1] - r[2]),
         2: lambda: best + f * (r[0] - r[1]),
@@ -28,6 +28,8 @@ def de(run: Run) -> dict[str, Any]:
     given = run.given
     n = run.population
     learning = given.get("learning")
+    drawn = {"f": rng.uniform(0, 2)} if given.get("f_drawn") == "run" else {}
+    fixed_f = drawn.get("f", given.get("f"))
 
     start = run.start() if given["init"] == "wide" else rng.random((n, run.function.size))
     z, fitness = _score(run, start)
@@ -37,7 +39,7 @@ def de(run: Run) -> dict[str, Any]:
     history = []
     for generation in run.generations():
         if learning is None:
-            f = np.full(n, given["f"]) if "f" in given else rng.uniform(0, 2, n)
+            f = rng.uniform(0, 2, n) if fixed_f is None else np.full(n, fixed_f)
             cr = np.full(n, given["cr"])
         else:
             f = np.where(rng.random(n) < fp, rng.normal(0.5, 0.3, n), rng.random(n))
@@ -69,11 +71,11 @@ def de(run: Run) -> dict[str, Any]:
                 probabilities = rates / rates.sum()
                 fp = probabilities[0] if len(run.strategies) == 2 else 0.5
                 crm = cr[success].mean()
-    return {} if learning is None else {"fp": fp, "crm": crm}
+    return drawn if learning is None else {"fp": fp, "crm": crm}
 
 
 def _cross(run: Run, z: Floats, v: Floats, cr: Floats) -> Floats:
-    """On bits there are no bounds, and no coordinate is forced to cross over."""
+    """Trials from parents z and mutants v. Bits have no bounds, and no forced coordinate."""
     if not run.on_bits:
         return run.cross(z, v, cr)
     return np.where(run.rng.random(z.shape) < cr[:, None], v.clip(-1e30, 1e30), z)

@@ -9,6 +9,7 @@ from twoheads_core.arrays import Floats
 
 
 def jade(run: Run) -> dict[str, Any]:
+    """JADE, with an archive. Gives the means of F and cr that it learned."""
     n = run.population
     c = run.given["c"]
     z = run.start()
@@ -32,13 +33,15 @@ def jade(run: Run) -> dict[str, Any]:
 
 
 def lshade(run: Run) -> dict[str, Any]:
+    """L-SHADE as its paper has it, or with `follow=code` as Tanabe's own program does."""
     memories = run.given["memories"]
+    follows_code = run.given["follow"] == "code"
     z = run.start()
     fitness = run.score(run.vectors(z))
     archive = z[:0]
     memory_f = np.full(memories, 0.5)
     memory_cr = np.full(memories, 0.5)
-    terminal = np.zeros(memories, bool)  # those whose cr is 0 for good
+    terminal = np.zeros(memories, bool)  # those whose cr is 0
     k = 0
     for _ in run.generations():
         memory = run.rng.integers(memories, size=len(z))
@@ -50,11 +53,12 @@ def lshade(run: Run) -> dict[str, Any]:
         improved = trial > fitness
         if improved.any():
             weights = improvement_weights(trial[improved], fitness[improved])
-            terminal[k] |= not cr[improved].any()
+            stays_terminal = terminal[k] and not follows_code
+            terminal[k] = stays_terminal or not cr[improved].any()
             memory_f[k] = _lehmer_mean(f[improved], weights)
             memory_cr[k] = 0 if terminal[k] else _lehmer_mean(cr[improved], weights)
             k = (k + 1) % memories
-        archive = np.concatenate([archive, z[improved]])
+        archive = np.concatenate([archive, (u if follows_code else z)[improved]])
         z = np.where((trial >= fitness)[:, None], u, z)
         fitness = np.maximum(fitness, trial)
 
@@ -89,7 +93,7 @@ def _current_to_pbest(
 
 
 def _trimmed(run: Run, archive: Floats, population: int) -> Floats:
-    """Random rows go."""
+    """The archive, less random rows where it is too large for this population."""
     return run.rng.permutation(archive)[: _rounded(run.given["archive"] * population)]
 
 
@@ -98,5 +102,5 @@ def _lehmer_mean(values: Floats, weights: Floats | float) -> float:
 
 
 def _rounded(count: float) -> int:
-    """Halves go up; Python's `round` would send them to the even neighbour."""
+    """The nearest whole number. Halves go up, where `round` would take the even neighbour."""
     return int(count + 0.5)

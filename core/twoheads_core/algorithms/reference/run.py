@@ -7,10 +7,13 @@ import numpy as np
 from twoheads_core.algorithms.best_so_far import BestSoFar
 from twoheads_core.algorithms.family import Algorithm
 from twoheads_core.arrays import Floats, Indices
-from twoheads_core.problems.fitness import FitnessFunction, Vectors
+from twoheads_core.problems.fitness import FitnessFunction
+from twoheads_core.problems.variables import Vectors
 
 
 class Run:
+    """One run of a reference algorithm: its parameters, its random numbers and its best."""
+
     def __init__(self, function: FitnessFunction, algorithm: Algorithm, seed: int) -> None:
         self.function = function
         self.given = algorithm.parameters
@@ -18,10 +21,10 @@ class Run:
         self.population = algorithm.population(function.size)
         self.budget = algorithm.budget(function.size)
         self.rng = np.random.default_rng(seed)
-        self.on_bits = function.bounds is None
+        self.on_bits = function.variables.space == "bits"
         self.vmax = self.given["vmax"]
         self.low, self.high = (
-            (-self.vmax, self.vmax) if function.bounds is None else function.bounds.T
+            (-self.vmax, self.vmax) if self.on_bits else function.variables.bounds.T
         )
         self.evaluations = 0
         self.best = BestSoFar(function)
@@ -29,12 +32,13 @@ class Run:
         self._generation = 0
 
     def generations(self) -> Iterator[int]:
-        """1, 2 and so on, while any of the budget is left."""
+        """The generations' numbers, from 1, while any of the budget is left."""
         while self.evaluations < self.budget:
             self._generation += 1
             yield self._generation
 
     def start(self) -> Floats:
+        """The first population, uniform within the bounds."""
         return self.rng.uniform(self.low, self.high, (self.population, self.function.size))
 
     def vectors(self, z: Floats) -> Vectors:
@@ -45,15 +49,15 @@ class Run:
         return self.rng.random(z.shape) < chance
 
     def score(self, vectors: Vectors) -> Floats:
-        """Rows past the budget are not evaluated, and count as least fit."""
+        """Each row's fitness. Rows past the budget are not evaluated, and count as least fit."""
         fitness = np.full(len(vectors), -np.inf)
         allowed = vectors[: self.budget - self.evaluations]
         if len(allowed):
             fitness[: len(allowed)] = self.function.evaluate(allowed)
-            self.evaluations += len(allowed)
         if fitness.max() > self.best.fitness:
-            self.best.improve(float(fitness.max()), self.evaluations, self._generation)
+            self.best.improve_by_batch(fitness, self.evaluations, self._generation)
             self.best_vector = vectors[fitness.argmax()].copy()
+        self.evaluations += len(allowed)
         return fitness
 
     def others(self, n: int) -> Indices:
@@ -70,6 +74,6 @@ class Run:
 
 
 def improvement_weights(trial: Floats, parent: Floats) -> Floats:
-    """For trials that beat their parents. The largest is 1, even where a parent was invalid."""
+    """How far trials beat their parents, with the largest as 1, even over an invalid parent."""
     improvement = np.minimum(trial - parent, np.finfo(float).max)
     return np.asarray(improvement / improvement.max())

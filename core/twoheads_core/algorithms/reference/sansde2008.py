@@ -9,6 +9,7 @@ from twoheads_core.arrays import Bools, Floats
 
 
 def sansde2008(run: Run) -> dict[str, Any]:
+    """The original SaNSDE. Gives the probabilities and the CRm that it learned."""
     rng = run.rng
     n = run.population
     z = run.start()

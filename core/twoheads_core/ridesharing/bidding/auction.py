@@ -14,8 +14,8 @@ from twoheads_core.errors import InputError
 from twoheads_core.ridesharing.bidding.geometry import KM, kd_tree, straight_lines
 from twoheads_core.ridesharing.bidding.travel import Travel, travel_of
 from twoheads_core.ridesharing.bids import MAX_MONEY, MILLION, Bids
-from twoheads_core.ridesharing.case import BiddingReport, RidesharingCase
-from twoheads_core.ridesharing.trips import BidSettings, Trips
+from twoheads_core.ridesharing.ridesharing_case import BiddingReport, RidesharingCase
+from twoheads_core.ridesharing.trips import BidOptions, Trips
 from twoheads_core.ridesharing.trust import TrustGraph
 
 MAX_BIDS = 50_000_000
@@ -29,21 +29,23 @@ _NARROW = "Lower max_riders, or take a shorter window with from and to"
 def make_case(
     name: str,
     trips: Trips,
-    settings: BidSettings,
+    bid_options: BidOptions,
     *,
     trusted_only: bool = False,
     deadline: Deadline | None = None,
     progress: Callable[[str], None] = lambda _: None,
 ) -> RidesharingCase:
     """Generate the bids. Drivers who are not reached by the deadline get none."""
-    travel = travel_of(trips, settings)
-    prices = travel.table[:, KM] * settings.cost_per_km
-    if prices.max(initial=0) * (settings.max_riders + 1) > MAX_MONEY:
+    travel = travel_of(trips, bid_options)
+    prices = travel.table[:, KM] * bid_options.cost_per_km
+    if prices.max(initial=0) * (bid_options.max_riders + 1) > MAX_MONEY:
         raise InputError(f"{name}: a ride could cost more than {MAX_MONEY:,}; lower cost_per_km")
     auction = _Auction(name, trips, progress)
-    auction.hold(travel, _city(trips, travel.table, settings, trusted_only), deadline or Deadline())
+    auction.hold(
+        travel, _city(trips, travel.table, bid_options, trusted_only), deadline or Deadline()
+    )
     bids, untrusted = auction.collect()
-    graph = TrustGraph(trips.drivers, trips.passengers, trips.trust, settings.default_trust)
+    graph = TrustGraph(trips.drivers, trips.passengers, trips.trust, bid_options.default_trust)
     return RidesharingCase(
         name,
         tuple(driver.id for driver in trips.drivers),
@@ -54,7 +56,7 @@ def make_case(
         graph.trust_violations(bids, untrusted),
         BiddingReport(
             trips,
-            settings,
+            bid_options,
             auction.driver_fits,
             auction.passenger_fits,
             found=auction.found,
@@ -63,16 +65,18 @@ def make_case(
     )
 
 
-def _city(trips: Trips, table: Floats, settings: BidSettings, trusted_only: bool) -> "_native.City":
+def _city(
+    trips: Trips, table: Floats, bid_options: BidOptions, trusted_only: bool
+) -> "_native.City":
     return (
         table,
-        *kd_tree(table[len(trips.drivers) :], settings),
+        *kd_tree(table[len(trips.drivers) :], bid_options),
         *_ratings(trips),
-        settings.default_trust,
-        *straight_lines(settings),
-        settings.cost_per_km,
-        settings.max_riders,
-        settings.bids_per_driver,
+        bid_options.default_trust,
+        *straight_lines(bid_options),
+        bid_options.cost_per_km,
+        bid_options.max_riders,
+        bid_options.bids_per_driver,
         trusted_only,
         MAX_TRIES_A_DRIVER,
     )

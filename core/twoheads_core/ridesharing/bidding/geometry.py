@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twoheads_core.arrays import Floats, Int32s
-from twoheads_core.ridesharing.trips import BidSettings, Request
+from twoheads_core.ridesharing.trips import BidOptions, Request
 
 EARTH_KM = 6371.0088
 KM = 8
@@ -16,36 +16,40 @@ _LEAF = 8
 
 
 class StraightLines(NamedTuple):
+    """The factors that turn an angle on the globe into kilometres, and those into minutes."""
+
     km_per_radian: float
     minutes_per_km: float
 
 
-def straight_lines(settings: BidSettings) -> StraightLines:
-    return StraightLines(EARTH_KM * settings.circuity, 60 / settings.speed)
+def straight_lines(bid_options: BidOptions) -> StraightLines:
+    """The factors for this circuity and speed."""
+    return StraightLines(EARTH_KM * bid_options.circuity, 60 / bid_options.speed)
 
 
-def straight_minutes(requests: Sequence[Request], settings: BidSettings) -> Floats:
+def straight_minutes(requests: Sequence[Request], bid_options: BidOptions) -> Floats:
     """How long each direct trip takes, without roads."""
-    return trip_table(requests, settings)[:, KM] * straight_lines(settings).minutes_per_km
+    return trip_table(requests, bid_options)[:, KM] * straight_lines(bid_options).minutes_per_km
 
 
-def trip_table(requests: Sequence[Request], settings: BidSettings) -> Floats:
+def trip_table(requests: Sequence[Request], bid_options: BidOptions) -> Floats:
     """A row a request, as `struct trip` in route.h, with distances along straight lines."""
     numbers = np.array([request[2:] for request in requests], np.float64).reshape(-1, 9)
     origin_degrees, destination_degrees, times, limits = np.hsplit(numbers, [2, 4, 6])
     origins = unit_vectors(origin_degrees)
     destinations = unit_vectors(destination_degrees)
-    km = _radians(origins, destinations) * straight_lines(settings).km_per_radian
+    km = _radians(origins, destinations) * straight_lines(bid_options).km_per_radian
     return np.column_stack([origins, destinations, times, km, limits])
 
 
 def unit_vectors(degrees: Floats) -> Floats:
-    """From latitudes and longitudes, along the last axis."""
+    """Points on the unit sphere, from latitudes and longitudes along the last axis."""
     lat, lon = np.moveaxis(np.radians(degrees), -1, 0)
     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
 
 
 def great_circle_km(from_degrees: Floats, to_degrees: Floats) -> Floats:
+    """The distances over the globe between points given as latitude and longitude."""
     return _radians(unit_vectors(from_degrees), unit_vectors(to_degrees)) * EARTH_KM
 
 
@@ -55,9 +59,9 @@ def _radians(origins: Floats, destinations: Floats) -> Floats:
     return radians
 
 
-def kd_tree(trips: Floats, settings: BidSettings) -> tuple[Floats, Int32s]:
+def kd_tree(trips: Floats, bid_options: BidOptions) -> tuple[Floats, Int32s]:
     """The boxes and the order of `struct city` in bids.h."""
-    km_per_radian, minutes_per_km = straight_lines(settings)
+    km_per_radian, minutes_per_km = straight_lines(bid_options)
     to_minutes = np.array([km_per_radian * minutes_per_km] * 6 + [1, 1])
     depth = math.ceil(math.log2(max(1, len(trips) / _LEAF)))
     boxes = np.zeros((2 ** (depth + 1) - 1, 16))

@@ -13,14 +13,17 @@ from twoheads_core.ridesharing.bidding.geometry import (
     straight_minutes,
     trip_table,
 )
-from twoheads_core.ridesharing.trips import BidSettings, Trips
+from twoheads_core.ridesharing.trips import BidOptions, Trips
 
 if TYPE_CHECKING:
     from twoheads_core.ridesharing.roads.matrix import RoadMatrix
 
 
 class Route(NamedTuple):
-    """Rider k is picked up at stop 2k and dropped off at stop 2k + 1."""
+    """The order of one ride's stops.
+
+    Rider k is picked up at stop 2k and dropped off at stop 2k + 1.
+    """
 
     km: float
     stops: list[int]
@@ -29,27 +32,34 @@ class Route(NamedTuple):
 
 
 class Travel(Protocol):
+    """Makes drivers' bids and routes, from either roads or straight lines."""
+
     table: Floats
     """A row of `struct trip` for each of `Trips.people`."""
     direct_minutes: Floats
 
     def offers(self, city: "_native.City", driver: int) -> "_native.Offers | None":
-        """None where there was no time to learn the driver's legs."""
+        """The driver's bids. None where there was no time to learn the driver's legs."""
 
     def route(self, driver: int, riders: Sequence[int]) -> Route:
-        """The cheapest, of a bid that the driver made."""
+        """The cheapest route of a bid that the driver made."""
 
 
-def travel_of(trips: Trips, settings: BidSettings) -> Travel:
-    return _Roads(trips, settings, trips.roads) if trips.roads else _StraightLines(trips, settings)
+def travel_of(trips: Trips, bid_options: BidOptions) -> Travel:
+    """Travel by road where the trips have roads, and otherwise by straight lines."""
+    return (
+        _Roads(trips, bid_options, trips.roads)
+        if trips.roads
+        else _StraightLines(trips, bid_options)
+    )
 
 
 class _StraightLines:
-    def __init__(self, trips: Trips, settings: BidSettings) -> None:
+    def __init__(self, trips: Trips, bid_options: BidOptions) -> None:
         self._trips = trips
-        self._settings = settings
-        self.table = trip_table(trips.people, settings)
-        self.direct_minutes = self.table[:, KM] * straight_lines(settings).minutes_per_km
+        self._settings = bid_options
+        self.table = trip_table(trips.people, bid_options)
+        self.direct_minutes = self.table[:, KM] * straight_lines(bid_options).minutes_per_km
 
     def offers(self, city: "_native.City", driver: int) -> "_native.Offers":
         return _native.make_bids(city, driver)
@@ -66,10 +76,10 @@ class _StraightLines:
 
 
 class _Roads:
-    def __init__(self, trips: Trips, settings: BidSettings, matrix: "RoadMatrix") -> None:
+    def __init__(self, trips: Trips, bid_options: BidOptions, matrix: "RoadMatrix") -> None:
         self._trips = trips
         self._matrix = matrix
-        self.table = trip_table(trips.people, settings)
+        self.table = trip_table(trips.people, bid_options)
         self.table[:, KM] = matrix.direct[:, 0]
         self.direct_minutes = matrix.direct[:, 1]
 

@@ -9,10 +9,10 @@ import numpy as np
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bids import Bids
 from twoheads_core.ridesharing.exact import proof
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.improvers import Improvers
 from twoheads_core.ridesharing.exact.incumbent import Incumbent, Progress
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 from twoheads_core.ridesharing.exact.ranking import Ranking, rank
 from twoheads_core.ridesharing.exact.relaxation import price, union
 from twoheads_core.ridesharing.exact.resources import Resources
@@ -27,10 +27,11 @@ _FIRST_BIDS_A_PERSON = 2
 _TIGHTENING_TIME = 0.7
 """A part of the time that is left."""
 _EASY_CORE = 20_000
-"""Bids. A proof that needs more waits until the improvers have stalled."""
+"""The most bids of an easy proof. One that needs more waits until the improvers have stalled."""
 
 
 def is_city(bids: Bids) -> bool:
+    """Whether a case has the size and shape of a city's trips, rather than of an auction."""
     return (
         bids.people > _LEAST_PEOPLE
         and bids.passengers > _LEAST_PASSENGERS

@@ -17,7 +17,7 @@ _WHOLE = 0.001
 """A fraction this close to 0 or 1 is whole."""
 _LEAST_VIOLATION = 0.05
 _CUTS_A_PERSON = 3
-"""In one round. More would mostly repeat each other."""
+"""The most cuts to add in one round. More would mostly repeat each other."""
 
 
 def with_cuts(bids: Bids, cuts: Indices) -> Bids:

@@ -13,14 +13,14 @@ from twoheads_core.ridesharing.bids import MILLION, Bids
 from twoheads_core.ridesharing.exact.packing import Packing
 
 Options = Mapping[str, bool | int | float | str]
-"""By HiGHS's own names."""
+"""The options of a solve, by HiGHS's own names."""
 
 _MOST_BIDS_TO_PRESOLVE = 20_000
 """On more, presolve costs minutes and saves seconds."""
 _TOLERANCE = 2e-6
 """HiGHS drops a branch that could gain no more than 1e-6 of a cost, so its bound can be too low."""
 _RELATIVE_TOLERANCE = {MILLION: 1e-9, 1: 1e-13}
-"""For what adds up over many bids, by the unit of cost. Whole numbers leave only rounding."""
+"""The error that adds up over many bids, by the unit of cost. Whole numbers only round."""
 _MOST_ITERATIONS_TO_REPEAT = 1_000
 """A proof that took no more simplex iterations is cheap to make again."""
 

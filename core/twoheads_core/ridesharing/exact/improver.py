@@ -8,10 +8,10 @@ import numpy as np
 from twoheads_core.arrays import Indices
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bids import Bids
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.incumbent import Incumbent
 from twoheads_core.ridesharing.exact.neighbourhoods import Neighbourhoods
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 from twoheads_core.ridesharing.local import LocalSearch
 
 HIGHS_BYTES = 150_000_000
@@ -59,12 +59,12 @@ class Improver:
         self._search: LocalSearch | None = None
 
     def search(self, deadline: Deadline) -> None:
-        """With `local` alone."""
+        """Improve the packing until the deadline, with `local` alone."""
         while not (deadline.passed or self._incumbent.best.optimal):
             self._advance_search()
 
     def work(self, deadline: Deadline, until: Callable[[], bool] = lambda: False) -> None:
-        """Until then, or until the incumbent is optimal."""
+        """Improve the packing until `until` says so, or until the incumbent is optimal."""
         with ExitStack() as stack:
             highs = None
             while not (deadline.passed or until() or self._incumbent.best.optimal):
@@ -76,6 +76,7 @@ class Improver:
                     self._advance_search()
 
     def can_repack(self) -> bool:
+        """Whether it is worth having HiGHS solve neighbourhoods of the best packing."""
         best = self._incumbent.best
         return (
             self._neighbourhoods is not None

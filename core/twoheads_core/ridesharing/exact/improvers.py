@@ -64,7 +64,7 @@ class Improvers:
 
     @contextmanager
     def in_background(self, deadline: Deadline) -> Iterator[None]:
-        """All but the first work until the block is left. C and HiGHS need no GIL."""
+        """Have all but the first work until the block is left. C and HiGHS need no GIL."""
         # An event of their own, since setting the caller's would pass for Ctrl-C.
         theirs = Deadline(deadline.at, threading.Event())
         with ThreadPoolExecutor(max(1, len(self._others))) as threads:
@@ -77,11 +77,11 @@ class Improvers:
             future.result()  # raises what the thread raised
 
     def search_here(self, deadline: Deadline) -> None:
-        """With `local` alone."""
+        """Improve the packing in this process, with `local` alone."""
         self._first.search(deadline)
 
     def work_here(self, deadline: Deadline, until: Callable[[], bool] = lambda: False) -> None:
-        """Until then, or until the incumbent is optimal or close enough."""
+        """Improve in this thread until `until` says so, or the incumbent is close enough."""
 
         def done() -> bool:
             self._incumbent.show()

@@ -13,6 +13,8 @@ Progress = Callable[[str], None]
 
 
 class Incumbent:
+    """The best packing and the tightest bound so far, which several threads may improve."""
+
     def __init__(self, bids: Bids, start: Packing, progress: Progress = lambda _: None) -> None:
         self._bids = bids
         self._progress = progress
@@ -22,7 +24,7 @@ class Incumbent:
         """Replaced whole, so it may be read without the lock."""
 
     def offer(self, winners: Indices, bound: int | None = None) -> None:
-        """Of two packings that save the same, the earlier stays."""
+        """Keep the packing if it is better. Of two that save the same, the earlier stays."""
         with self._lock:
             self._keep_better(winners, bound)
 

@@ -22,7 +22,7 @@ class LinearProgram:
     """
 
     def __init__(self, bids: Bids, columns: Indices) -> None:
-        """`columns` rises."""
+        """Start with these bids as columns, given in rising order."""
         self._bids = bids
         self.columns = columns
         self.cuts: Indices = np.empty((0, 3), np.int64)
@@ -48,7 +48,7 @@ class LinearProgram:
         return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def value(self) -> float:
-        """In millionths."""
+        """The savings of its solution, in millionths."""
         return self._highs.getInfo().objective_function_value * MILLION
 
     def solution(self) -> tuple[Indices, Floats]:
@@ -59,11 +59,12 @@ class LinearProgram:
         return self.columns[used], fractions[used]
 
     def prices(self) -> Int64s:
-        """Of the passengers, and then of the cuts. A driver's follows from those."""
+        """The prices of the passengers, and then of the cuts. A driver's follows from those."""
         duals = np.array(self._highs.getSolution().row_dual) * MILLION
         return whole_prices(np.delete(duals, slice(self._bids.passengers, self._bids.people)))
 
     def add_cuts(self, cuts: Indices) -> None:
+        """Add a row for each of these cuts."""
         by_bid = np.argsort(self.columns)
         carriers, carried = cut_entries(self._bids.take(self.columns[by_bid]), cuts)
         starts, order = group(carried, len(cuts))
@@ -75,7 +76,7 @@ class LinearProgram:
         self.cuts = np.concatenate([self.cuts, cuts])
 
     def add_bids(self, new: Indices) -> None:
-        """`new` rises."""
+        """Add these bids as columns, given in rising order."""
         part = self._bids.take(new)
         member_starts, people = part.members()
         carriers, carried = cut_entries(part, self.cuts)

@@ -14,7 +14,7 @@ from twoheads_core.ridesharing.exact.packing import Packing
 from twoheads_core.ridesharing.exact.ranking import Ranking
 
 _FIRST_SIZE = 400
-"""People."""
+"""How many people the first neighbourhood holds."""
 _GROWTH = 1.4
 _BIDS_A_PERSON = 5
 _STALLED = 0.05
@@ -24,7 +24,9 @@ _NO_BID = -1
 
 
 class Neighbourhoods:
-    """Several threads may choose from one of these, and are then sent to different places.
+    """Chooses parts of a case that are small enough to solve exactly.
+
+    Several threads may choose from one of these, and are then sent to different places.
 
     Attributes:
         size: The people in a neighbourhood.

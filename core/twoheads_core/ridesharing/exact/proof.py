@@ -9,9 +9,9 @@ import numpy as np
 from twoheads_core.arrays import Indices
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bids import Bids
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.incumbent import Incumbent
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 from twoheads_core.ridesharing.exact.ranking import Ranking
 
 LARGEST_CORE = 100_000

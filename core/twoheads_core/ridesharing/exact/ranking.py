@@ -12,12 +12,14 @@ from twoheads_core.ridesharing.exact.relaxation import Pricing, price, union
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
+    """Bids in order of what they lose at some prices, so that a proof can leave out the rest."""
+
     prices: Int64s
     bound: int
-    """That of the prices. A packing falls short of it by at least the loss of any of its bids."""
+    """The prices' bound. A packing falls short of it by at least the loss of any of its bids."""
     order: Indices
     losses: Int64s
-    """Of the bids in that order; and then one more, below which no unranked bid loses."""
+    """The loss of each bid in that order; and then one more, below which no unranked bid loses."""
 
     def core(self, size: int, best: Packing) -> tuple[Indices, int]:
         """The winners and up to `size` bids of least loss; and a bound on packings with any other.

@@ -32,7 +32,7 @@ _NEGLIGIBLE_FRACTION = 1e-3
 _LEAST_WORKING_BIDS = 50_000
 _SWEEPS = 40
 HUGE = 5_000_000
-"""Bids. On more, the relaxation takes short cuts."""
+"""The number of bids above which the relaxation takes short cuts."""
 _FIXED_AT_ONCE = 0.1
 """The part of its winners that each step of a dive fixes."""
 _CERTAIN_FRACTION = 0.95
@@ -50,6 +50,8 @@ class Pricing:
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
+    """An approximate solution of the problem in which a bid may win in part."""
+
     pricing: Pricing
     """The lowest bound so far."""
     working: Indices
@@ -67,7 +69,7 @@ def price(bids: Bids, prices: Int64s, margin: float) -> Pricing:
 
 
 def whole_prices(prices: Floats) -> Int64s:
-    """In whole millionths, so that the bound that they give is exact."""
+    """Prices in whole millionths, so that the bound that they give is exact."""
     whole: Int64s = np.rint(np.clip(prices, 0, MAX_MONEY * MILLION)).astype(np.int64)
     return whole
 
@@ -155,6 +157,6 @@ def _nearest(pricing: Pricing, room: int) -> Indices:
 
 
 def union(first: Indices, second: Indices) -> Indices:
-    """As np.union1d, which hashes, and takes many times as long."""
+    """The sorted indices that are in either. np.union1d hashes, and takes many times as long."""
     both = np.sort(np.concatenate([first, second]))
     return both[np.diff(both, prepend=-1) > 0]

@@ -17,7 +17,7 @@ class Resources:
 
     cores: int = 1
     memory_gb: float = DEFAULT_MEMORY_GB
-    """For this process and its HiGHS processes together."""
+    """The most memory for this process and its HiGHS processes together."""
     stop_when_close: bool = False
     """Whether to end before the deadline where no proof is in reach, the packing is close to the
     bound, and it has all but stopped improving."""
@@ -25,7 +25,7 @@ class Resources:
     """Whether a city too must first be tried in the way by which stored runs were proved."""
 
     def proof_deadline(self, deadline: Deadline) -> Deadline:
-        """On one core, the proof must leave part of the time for improving the packing."""
+        """When the proof must end. On one core, it leaves some time to improve the packing."""
         return deadline if self.cores > 1 else deadline.part(_LONE_PROOF_TIME)
 
     def spare_bytes(self) -> float:
@@ -36,7 +36,7 @@ class Resources:
 
 
 def resident_bytes(pid: int) -> int:
-    """0 for a process that has ended, or that the system does not let us see."""
+    """The memory that a process holds. 0 if it has ended, or we may not see it."""
     try:
         return psutil.Process(pid).memory_info().rss
     except (psutil.Error, OSError):

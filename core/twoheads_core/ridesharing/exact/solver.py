@@ -8,16 +8,16 @@ import numpy as np
 
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bids import Bids
-from twoheads_core.ridesharing.case import RidesharingCase
 from twoheads_core.ridesharing.exact import proof
 from twoheads_core.ridesharing.exact.city import finish_city, is_city, tighten_city
+from twoheads_core.ridesharing.exact.highs_process import HighsProcess
 from twoheads_core.ridesharing.exact.improvers import Improvers
 from twoheads_core.ridesharing.exact.incumbent import Incumbent, Progress
 from twoheads_core.ridesharing.exact.packing import Packing
-from twoheads_core.ridesharing.exact.process import HighsProcess
 from twoheads_core.ridesharing.exact.ranking import Ranking, rank
 from twoheads_core.ridesharing.exact.relaxation import HUGE, dive, relax
 from twoheads_core.ridesharing.exact.resources import Resources
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 from twoheads_core.ridesharing.useful_bids import UsefulBids
 
 _TINY = 1_000
@@ -146,7 +146,7 @@ class _Solver:
             return self._prove(highs, start, deadline)
 
     def _solve_city(self, improvers: Improvers) -> Packing | None:
-        """None where the cuts did not lower the bound in time."""
+        """Solve a case of a city's size. None where the cuts did not lower the bound in time."""
         assert self._ranking
         with improvers.in_background(self._deadline):
             tightened = tighten_city(self._bids, self._ranking, self._incumbent, self._deadline)

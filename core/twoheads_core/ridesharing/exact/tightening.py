@@ -30,16 +30,21 @@ _BIDS_AT_ONCE = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Tightened:
+    """The relaxation after one more round of cuts."""
+
     cuts: Indices
     prices: Int64s
-    """Of the passengers, and then of the cuts."""
+    """The dual prices of the passengers, and then of the cuts."""
     bound: int
     rounded: Indices
     """A packing that is close to the fractional solution."""
 
 
 def tighten(bids: Bids, first_bids: Indices, deadline: Deadline) -> Iterator[Tightened]:
-    """One for each round that ends in time. The bound can rise as well as fall."""
+    """Tighten the relaxation with cuts, and give it after each round.
+
+    One for each round that ends in time. The bound can rise as well as fall.
+    """
     # HiGHS is slow to import, and most cases need it only in another process.
     from twoheads_core.ridesharing.exact.linear_program import LinearProgram
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from twoheads_core.ridesharing.bids import MAX_MONEY, Bids, to_millionths
-from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 from twoheads_core.tabular.numbers import parse_number, parse_whole
 from twoheads_core.tabular.text import Faults, TextFile, quote
 
@@ -18,14 +18,17 @@ MAX_UNUSED_GOODS = 100_000
 
 
 def is_cats(text: str) -> bool:
+    """Whether a text looks like an auction from CATS."""
     return re.search(r"(?im)^[ \t]*goods[ \t]+\d+[ \t]*$", text) is not None
 
 
 def is_set_packing(text: str) -> bool:
+    """Whether a text begins like a set-packing instance: with numbers alone."""
     return re.fullmatch(r"\s*\d+\s+\d+\s[-+.\d\s]*", text[:200]) is not None
 
 
 def read_cats(file: TextFile) -> RidesharingCase:
+    """Read an auction from CATS as a case, with a passenger for each good."""
     faults = Faults(file.path)
     counts = {"dummy": 0}
     bids: dict[str, tuple[set[int], int]] = {}
@@ -66,6 +69,7 @@ def _count(word: str, what: str, faults: Faults, line: int) -> int:
 
 
 def read_set_packing(file: TextFile) -> RidesharingCase:
+    """Read a set-packing instance as a case, with a bid for each column."""
     words = _Words(file)
     try:
         rows = _count(words.next(), "rows", Faults(file.path), words.line)

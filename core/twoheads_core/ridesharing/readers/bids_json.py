@@ -16,11 +16,11 @@ from pydantic import (
 
 from twoheads_core.paths import natural_key
 from twoheads_core.ridesharing.bids import MAX_MONEY, Bids, to_millionths
-from twoheads_core.ridesharing.case import RidesharingCase
+from twoheads_core.ridesharing.ridesharing_case import RidesharingCase
 from twoheads_core.ridesharing.trips import MAX_SEATS, MAX_TRUST
 from twoheads_core.ridesharing.trust import TrustGraph
-from twoheads_core.tabular.schema import Strict, describe
 from twoheads_core.tabular.text import Faults, TextFile, quote
+from twoheads_core.tabular.validation import Strict, describe
 
 MAX_VALUES = 20_000_000
 _MAX_DIGITS = 100
@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 
 def _whole(value: object) -> object:
-    """JSON has one kind of number, so 2.0 is 2."""
+    """A number as an int, if it is whole. JSON has one kind of number, so 2.0 is 2."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -40,7 +40,10 @@ def _id(value: object) -> object:
 
 
 def _in_batches(items: object, validate: ValidatorFunctionWrapHandler) -> object:
-    """Stops at the first batch with faults: pydantic would fill the memory with a million."""
+    """Validate a long list, a batch at a time.
+
+    Stops at the first batch with faults: pydantic would fill the memory with a million.
+    """
     if not isinstance(items, list) or len(items) <= _BATCH:
         return validate(items)
     valid = []
@@ -98,7 +101,10 @@ class _RefusedError(Exception):
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Left to itself, json keeps the last of two values for one key without a word."""
+    """A JSON object as a dict, refused if a key repeats.
+
+    Left to itself, json keeps the last of two values for one key without a word.
+    """
     members = dict(pairs)
     if len(members) < len(pairs):
         key, _ = Counter(key for key, _ in pairs).most_common(1)[0]
@@ -116,6 +122,7 @@ def _integer(digits: str) -> int:
 
 
 def read_bids_json(text: TextFile) -> RidesharingCase:
+    """Read a case from a JSON file of ready-made bids."""
     faults = Faults(text.path)
     if sum(map(text.data.count, (b",", b"[", b"{"))) > MAX_VALUES:
         raise faults.fatal(None, f"more than the limit of {MAX_VALUES:,} values; keep fewer bids")

@@ -19,7 +19,7 @@ def make_up_ids(rows: Sequence[RequestRow]) -> None:
 
 
 def choose_drivers(rows: Sequence[RequestRow], fraction: float) -> None:
-    """Of those with no role, this fraction drive: the ones whose ids have the lowest hashes."""
+    """Make drivers of this fraction of the rows with no role: those whose ids hash lowest."""
     undecided = sorted((row for row in rows if row.role is None), key=lambda row: _hash(row.id))
     drivers = round(fraction * len(undecided))
     for rank, row in enumerate(undecided):

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Set
 from itertools import takewhile
 from typing import NamedTuple
 
+from twoheads_core.notices import notices
 from twoheads_core.tabular.numbers import is_number
 from twoheads_core.tabular.sheet import Header, Row, Sheet, plain_title, spelled
-from twoheads_core.tabular.text import notices, quote
+from twoheads_core.tabular.text import quote
 
 _SPELLINGS = {
     "truster": spelled(
@@ -32,6 +33,8 @@ _UNRATED = ("", "-", "–", "\u2014", "x", "na", "n/a", "nan")
 
 
 class RatingCells(NamedTuple):
+    """The cells that make up one rating, still as text."""
+
     row: Row
     truster: str
     trustee: str
@@ -41,9 +44,12 @@ class RatingCells(NamedTuple):
 
 
 class RatingList(NamedTuple):
+    """A table with a row for each rating."""
+
     header: Header
 
     def cells(self, sheet: Sheet, people: Set[str]) -> Iterator[RatingCells]:
+        """The cells of each rating below the header."""
         columns = [self.header.columns[name] for name in _SPELLINGS]
         title = self.header.title("level")
         for row in sheet.below(self.header.row):
@@ -56,11 +62,14 @@ class RatingList(NamedTuple):
 
 
 class RatingMatrix(NamedTuple):
+    """A table with people down its side and along its top."""
+
     header: Header
     """Its row has a cell above the rows' ids, and then the columns' ids."""
     rows_rate: bool
 
     def cells(self, sheet: Sheet, people: Set[str]) -> Iterator[RatingCells]:
+        """The cells of each rating in the matrix."""
         for row in sheet.below(self.header.row):
             side = row.cells[0]
             if row.looks_like_comment and side not in people:
@@ -74,7 +83,7 @@ class RatingMatrix(NamedTuple):
 
 
 def find_ratings(sheet: Sheet, people: Set[str]) -> RatingList | RatingMatrix | None:
-    """Where a header shows them. Without one, see `headless_list`."""
+    """The sheet's ratings, where a header shows them. Without one, see `headless_list`."""
     header = sheet.find_header(_SPELLINGS)
     if header.row.cell(0) in ("#", "%"):
         header = _commented_header(sheet, header)
@@ -93,6 +102,7 @@ def find_ratings(sheet: Sheet, people: Set[str]) -> RatingList | RatingMatrix | 
 
 
 def headless_list(sheet: Sheet, people: Set[str]) -> RatingList:
+    """Take a sheet with no header for the columns truster, trustee and level."""
     widths = {len(row.cells) for row in sheet.head}
     if len(people) >= _LEAST_BARE_MATRIX and widths == {len(people)} == {len(sheet.head)}:
         cause = "looks like a matrix with no ids; put them along the top and down the side"
@@ -197,7 +207,7 @@ def _find_matrix(sheet: Sheet, people: Set[str]) -> RatingMatrix | None:
 
 
 def _rows_rate(corner: str) -> bool:
-    """They do, unless the corner names them otherwise, as in 'trustee / truster'."""
+    """Whether the rows' people give the ratings. A corner such as 'trustee / truster' says no."""
     first = re.split(r"[\\/|(]", corner)[0]
     if re.match(r"(?i)[^\\/|(]*\(col", corner):  # as in 'trustee (columns), truster (rows)'
         return _part_in(first) != "truster"

@@ -4,6 +4,7 @@ from collections.abc import Set
 from pathlib import Path
 
 from twoheads_core.errors import InputError
+from twoheads_core.notices import notices
 from twoheads_core.ridesharing.readers.rating_tables import (
     RatingCells,
     RatingList,
@@ -13,20 +14,20 @@ from twoheads_core.ridesharing.readers.rating_tables import (
 )
 from twoheads_core.ridesharing.readers.request_rows import parse_level
 from twoheads_core.tabular.numbers import CellError
-from twoheads_core.tabular.row_faults import Place, RowFaults
+from twoheads_core.tabular.row_faults import RowAddress, RowFaults
 from twoheads_core.tabular.sheet import OVERFLOW, Header, Sheet, read_sheets
-from twoheads_core.tabular.text import MAX_LINES, notices, quote
+from twoheads_core.tabular.text import MAX_LINES, quote
 
 
 def read_ratings(
-    path: Path, people: Set[str], encoding: str | None = None, *, skip_bad_rows: bool = False
+    path: Path, people: Set[str], charset: str | None = None, *, skip_bad_rows: bool = False
 ) -> dict[tuple[str, str], float]:
     """The ratings between two different people who both made a request."""
-    sheets = read_sheets(path, MAX_LINES, encoding)
+    sheets = read_sheets(path, MAX_LINES, charset)
     ratings = _Ratings(people, RowFaults(path, sheets[0].unit, skip=skip_bad_rows))
     for sheet, table in _tables(sheets, people):
         for cells in table.cells(sheet, people):
-            ratings.add(cells, sheet.place(cells.row), table.header)
+            ratings.add(cells, sheet.address(cells.row), table.header)
     return ratings.finish()
 
 
@@ -45,21 +46,24 @@ def _tables(sheets: list[Sheet], people: Set[str]) -> list[tuple[Sheet, RatingLi
 
 
 class _Ratings:
-    """Keeps those among `people`, and only counts the rest: a public network has millions."""
+    """Gathers a file's ratings.
+
+    Keeps those among `people`, and only counts the rest: a public network has millions.
+    """
 
     def __init__(self, people: Set[str], faults: RowFaults) -> None:
         self._ids = {name: name for name in people}  # one copy of each id, for all its ratings
         self._faults = faults
         self._levels: dict[tuple[str, str], float] = {}
-        self._places: dict[tuple[str, str], Place] = {}
+        self._addresses: dict[tuple[str, str], RowAddress] = {}
         self._disputed: set[tuple[str, str]] = set()
         self._rows = 0
         self._strangers = 0
         self._first_stranger = ""
 
-    def add(self, cells: RatingCells, place: Place, header: Header) -> None:
+    def add(self, cells: RatingCells, address: RowAddress, header: Header) -> None:
         self._rows += 1
-        level = self._level(cells, place, header)
+        level = self._level(cells, address, header)
         if level is None:
             return
         truster = self._ids.get(cells.truster)
@@ -70,28 +74,28 @@ class _Ratings:
             self._first_stranger = self._first_stranger or stranger
             return
         pair = truster, trustee
-        first_place = self._places.setdefault(pair, place)
+        first_address = self._addresses.setdefault(pair, address)
         first = self._levels.setdefault(pair, level)
         if first != level:
             self._disputed.add(pair)
             cause = (
                 f"{quote(truster)} rates {quote(trustee)} {level:g} here, "
-                f"but {first:g} on {first_place.describe(self._faults.unit)}"
+                f"but {first:g} on {first_address.describe(self._faults.unit)}"
             )
-            self._faults.add(place, cause, cells.level_title, kind="differs within one pair")
+            self._faults.add(address, cause, cells.level_title, category="differs within one pair")
 
-    def _level(self, cells: RatingCells, place: Place, header: Header) -> float | None:
+    def _level(self, cells: RatingCells, address: RowAddress, header: Header) -> float | None:
         if cells.overflows:
-            self._faults.add(place, OVERFLOW)
+            self._faults.add(address, OVERFLOW)
         elif not (cells.truster and cells.trustee):
             self._faults.add(
-                place, "is empty", header.title("trustee" if cells.truster else "truster")
+                address, "is empty", header.title("trustee" if cells.truster else "truster")
             )
         else:
             try:
                 return parse_level(cells.level)
             except CellError as error:
-                self._faults.add(place, str(error), cells.level_title, kind=error.kind)
+                self._faults.add(address, str(error), cells.level_title, category=error.category)
         return None
 
     def finish(self) -> dict[tuple[str, str], float]:

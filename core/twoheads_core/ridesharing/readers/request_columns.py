@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import product
 
 from twoheads_core.errors import InputError, suggest
+from twoheads_core.notices import notices
 from twoheads_core.ridesharing.case_options import FileOptions
 from twoheads_core.ridesharing.trips import Role
 from twoheads_core.tabular.sheet import Header, Row, Sheet, plain_title, spelled
-from twoheads_core.tabular.text import notices, quote
+from twoheads_core.tabular.text import quote
 from twoheads_core.tabular.times import day_number, is_date
 
 ROLES: dict[str, Role] = {
@@ -88,24 +89,28 @@ _TITLES_SHOWN = 30
 
 @dataclass(frozen=True)
 class RequestSheet:
+    """A sheet that holds requests, with its header."""
+
     sheet: Sheet
     header: Header
     role: Role | None
-    """Everyone's, on a sheet with no roles that is named for one."""
+    """Everyone's role, on a sheet with no roles that is named for one."""
     day: str | None
-    """Everyone's, on a sheet with no dates that is named for a day."""
+    """Everyone's day, on a sheet with no dates that is named for one."""
 
     @property
     def is_melbourne(self) -> bool:
-        """In that benchmark, an id shows the role."""
+        """Whether these are the columns of the Melbourne benchmark, where an id shows the role."""
         no_roles = "role" not in self.header.columns
         return no_roles and self.header.title("id").casefold() == "announcement"
 
     @property
     def has_roles(self) -> bool:
+        """Whether it tells drivers from passengers in any way."""
         return "role" in self.header.columns or self.role is not None or self.is_melbourne
 
     def missing(self, options: FileOptions) -> list[str]:
+        """The columns that it lacks, and that these options do not make up for."""
         needed = [*COORDINATES, "earliest_departure"]
         if options.slack is None:
             needed.append("latest_arrival")
@@ -156,7 +161,10 @@ def _request_sheet(sheet: Sheet, options: FileOptions) -> RequestSheet:
 
 
 def _names_a_day(name: str) -> bool:
-    """As `2024-03-25`, `Monday` and `Day 2` do. A short number alone may only count the sheets."""
+    """Whether a sheet's name is a day's, as `2024-03-25`, `Monday` and `Day 2` are.
+
+    A short number alone may only count the sheets.
+    """
     if name.isdecimal() and len(name) < len("20240325"):
         return False
     return is_date(name) or day_number(name) is not None

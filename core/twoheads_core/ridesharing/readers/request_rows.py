@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from twoheads_core.errors import InputError
+from twoheads_core.notices import notices
 from twoheads_core.ridesharing.readers.request_columns import COORDINATES, ROLES, RequestSheet
 from twoheads_core.ridesharing.trips import MAX_SEATS, MAX_TRUST, Role
 from twoheads_core.tabular.numbers import (
@@ -15,15 +16,15 @@ from twoheads_core.tabular.numbers import (
     parse_scaled,
     parse_whole,
 )
-from twoheads_core.tabular.row_faults import Place, RowFaults
+from twoheads_core.tabular.row_faults import RowAddress, RowFaults
 from twoheads_core.tabular.sheet import OVERFLOW, Row
-from twoheads_core.tabular.text import notices, quote
+from twoheads_core.tabular.text import quote
 from twoheads_core.tabular.times import parse_moment
 
 MAX_REQUESTS = 200_000
 _FIRST_MELBOURNE_PASSENGER = 100_000
 _NOT_RECORDED = ("na", "n/a", "nan", "null", "\\n")
-"""As R, pandas and databases write it."""
+"""A missing value, as R, pandas and databases write it."""
 
 T = TypeVar("T")
 
@@ -33,13 +34,13 @@ class RequestRow:
     """A request in the making. None is a value that the file does not give."""
 
     table: RequestSheet
-    place: Place
+    address: RowAddress
     cells: dict[str, str]
-    """By our names of the columns."""
+    """The text of its cells, by our names of the columns."""
     id: str | None = None
     role: Role | None = None
     position: list[float] = field(default_factory=list)
-    """As `COORDINATES`."""
+    """Its origin and destination, in the order of `COORDINATES`."""
     departure: float = 0.0
     arrival: float | None = None
     seats: int | None = None
@@ -49,22 +50,24 @@ class RequestRow:
     min_trust: float | None = None
 
     def title(self, name: str) -> str:
+        """A column's name as the row's file spells it."""
         return self.table.header.title(name)
 
     def read(self, name: str, parse: Callable[[str], T], faults: RowFaults) -> T | None:
-        """None where there is no such column, or the cell has a fault, which is then noted."""
+        """The value in a column. None if there is no such column, or after noting a fault."""
         try:
             return parse(self.cells[name]) if name in self.cells else None
         except CellError as error:
-            faults.add(self.place, str(error), self.title(name), kind=error.kind)
+            faults.add(self.address, str(error), self.title(name), category=error.category)
             return None
 
     def optional(self, name: str, parse: Callable[[str], T], faults: RowFaults) -> T | None:
+        """The value in a column, or None where the cell is empty."""
         return self.read(name, parse, faults) if self.cells.get(name) else None
 
 
 def read_rows(tables: Sequence[RequestSheet], faults: RowFaults) -> list[RequestRow]:
-    """Everything but the times, which can only be read together."""
+    """Read each row of these sheets. Everything but the times, which can only be read together."""
     rows: list[RequestRow] = []
     comments = 0
     for table in tables:
@@ -78,9 +81,9 @@ def read_rows(tables: Sequence[RequestSheet], faults: RowFaults) -> list[Request
                 continue
             if table.day:
                 cells["date"] = table.day
-            rows.append(RequestRow(table, table.sheet.place(row), cells))
+            rows.append(RequestRow(table, table.sheet.address(row), cells))
             if row.overflows(table.header.row):
-                faults.add(rows[-1].place, OVERFLOW)
+                faults.add(rows[-1].address, OVERFLOW)
             if len(rows) > MAX_REQUESTS:
                 raise InputError(
                     f"{faults.path}: more than the limit of {MAX_REQUESTS:,} requests; "
@@ -90,7 +93,7 @@ def read_rows(tables: Sequence[RequestSheet], faults: RowFaults) -> list[Request
         first = tables[0]
         raise first.sheet.faults().fatal(first.header.row.line, "no request follows the header")
     for table in tables:
-        aligned = [row for row in rows if row.table is table and row.place not in faults]
+        aligned = [row for row in rows if row.table is table and row.address not in faults]
         parse_detour = _detour_parser(table, aligned)
         for request in aligned:
             _read_values(request, parse_detour, faults)
@@ -98,7 +101,10 @@ def read_rows(tables: Sequence[RequestSheet], faults: RowFaults) -> list[Request
 
 
 def _is_comment(row: Row, cells: dict[str, str]) -> bool:
-    """Not where its first cell is an id such as #12, which a role, a position or a time shows."""
+    """Whether a row is a comment, rather than a request with an id such as #12.
+
+    A role, a position or a time shows it to be a request.
+    """
     if not row.looks_like_comment or cells.get("role", "").casefold() in ROLES:
         return False
     if len(row.cells) == 1:
@@ -124,7 +130,7 @@ def _read_values(row: RequestRow, parse_detour: Callable[[str], float], faults: 
     if row.seats is None and row.role != "driver":
         row.party = row.optional("passengers", _party, faults)
     if row.role == "passenger" and row.seats == 0:
-        faults.add(row.place, "a passenger needs a seat", row.title("seats"))
+        faults.add(row.address, "a passenger needs a seat", row.title("seats"))
     row.max_detour = row.optional("max_detour", parse_detour, faults)
     row.min_trust = row.optional("min_trust", parse_level, faults)
 
@@ -173,6 +179,7 @@ def _party(cell: str) -> int | None:
 
 
 def parse_level(cell: str) -> float:
+    """A cell as a level of trust."""
     return parse_scaled(cell, -MAX_TRUST, MAX_TRUST)
 
 

@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 
+from twoheads_core.notices import notices
 from twoheads_core.ridesharing.bidding.geometry import great_circle_km
 from twoheads_core.ridesharing.case_options import FileOptions
 from twoheads_core.ridesharing.readers.demand import choose_drivers, make_up_ids
@@ -19,9 +20,9 @@ from twoheads_core.ridesharing.readers.request_columns import (
 from twoheads_core.ridesharing.readers.request_rows import RequestRow, read_rows
 from twoheads_core.ridesharing.readers.timetable import Timetable
 from twoheads_core.ridesharing.trips import Request
-from twoheads_core.tabular.row_faults import Place, RowFaults
+from twoheads_core.tabular.row_faults import RowAddress, RowFaults
 from twoheads_core.tabular.sheet import Sheet, plain_title
-from twoheads_core.tabular.text import Faults, notices, quote
+from twoheads_core.tabular.text import Faults, quote
 
 _DRIVER_SEATS = 3
 _MAX_DETOUR = 0.5
@@ -33,17 +34,20 @@ _STRAY_TIMES_USUAL = 20
 
 @dataclass(frozen=True)
 class Requests:
+    """The requests that a file holds, and where each was written."""
+
     everyone: frozenset[str]
     """The ids in the whole file."""
     in_window: list[Request]
     """A latest arrival that the file does not give is infinite."""
-    places: dict[str, Place]
+    addresses: dict[str, RowAddress]
     path: Path
     unit: str
     """What the file's rows are called."""
 
 
 def read_requests(sheets: Sequence[Sheet], options: FileOptions) -> Requests:
+    """Read and check the requests in a file's sheets."""
     tables = find_requests(sheets, options)
     faults = RowFaults(sheets[0].path, sheets[0].unit, skip=options.skip_bad_rows)
     everything = read_rows(tables, faults)
@@ -66,12 +70,12 @@ def read_requests(sheets: Sequence[Sheet], options: FileOptions) -> Requests:
         window = f"from {options.start or 'the start'} to {options.end or 'the end'}"
         hint = "" if ":" in window else "; a plain number is minutes, so write 7:00"
         raise Faults(faults.path).fatal(None, f"nobody leaves {window}{hint}")
-    places = {str(row.id): row.place for row in rows}
-    return Requests(frozenset(places), in_window, places, faults.path, faults.unit)
+    addresses = {str(row.id): row.address for row in rows}
+    return Requests(frozenset(addresses), in_window, addresses, faults.path, faults.unit)
 
 
 def _without_faults(rows: Sequence[RequestRow], faults: RowFaults) -> list[RequestRow]:
-    return [row for row in rows if row.place not in faults]
+    return [row for row in rows if row.address not in faults]
 
 
 def _check_ids(rows: Sequence[RequestRow], options: FileOptions, faults: RowFaults) -> None:
@@ -79,16 +83,19 @@ def _check_ids(rows: Sequence[RequestRow], options: FileOptions, faults: RowFaul
     for row in rows:
         if row.id is None or (first := firsts.setdefault(row.id, row)) is row:
             continue
-        cause = f"{quote(row.id)} repeats the id of {first.place.describe(faults.unit)}"
-        faults.add(row.place, cause, row.title("id"), kind="is used twice")
+        cause = f"{quote(row.id)} repeats the id of {first.address.describe(faults.unit)}"
+        faults.add(row.address, cause, row.title("id"), category="is used twice")
         if faults.skip and row.cells != first.cells:  # or the order of rows would choose who stays
-            faults.add(first.place, cause, row.title("id"), kind="is used twice")
+            faults.add(first.address, cause, row.title("id"), category="is used twice")
         if options.drivers is not None:
             faults.hint("--column id= gives each trip an id of its own")
 
 
 def _check_positions(rows: Sequence[RequestRow], faults: RowFaults) -> None:
-    """Programs write 0 for a position that they do not have. It is real only near the others."""
+    """Note the rows whose positions are missing.
+
+    Programs write 0 for a position that they do not have. It is real only near the others.
+    """
     usual = [_usual(rows, axis) for axis in (0, 1)]
     is_far = not any(usual) or max(map(abs, usual)) > _FAR_DEGREES
     for row in rows:
@@ -104,7 +111,7 @@ def _check_positions(rows: Sequence[RequestRow], faults: RowFaults) -> None:
                 cause = "0 is far from the rest: the position is missing"
             else:
                 continue
-            faults.add(row.place, cause, row.title(COORDINATES[column]))
+            faults.add(row.address, cause, row.title(COORDINATES[column]))
 
 
 def _usual(rows: Sequence[RequestRow], axis: int) -> float:
@@ -133,13 +140,16 @@ def _warnings(
 
 
 def _strays(rows: Sequence[RequestRow], unit: str) -> list[str]:
-    """As from -1, -1 for a missing position, or a latitude in the place of a longitude."""
+    """A warning of trips that are far longer than the rest.
+
+    As from -1, -1 for a missing position, or a latitude in the place of a longitude.
+    """
     ends = np.array([row.position for row in rows]).reshape(-1, 2, 2)
     kms = great_circle_km(ends[:, 0], ends[:, 1])
     strays = np.flatnonzero(kms > max(_STRAY_KM, _STRAY_TIMES_USUAL * float(np.median(kms))))
     if not len(strays):
         return []
-    first = f"{kms[strays[0]]:,.0f} km, on {rows[strays[0]].place.describe(unit)}"
+    first = f"{kms[strays[0]]:,.0f} km, on {rows[strays[0]].address.describe(unit)}"
     return [
         f"trips far longer than the rest, whose positions may be wrong: {len(strays):,} "
         f"(the first is {first})"

@@ -46,6 +46,8 @@ _GUESSES: dict[Unit, str] = {
 
 
 class Span(NamedTuple):
+    """A row's departure and arrival, as they were written."""
+
     row: RequestRow
     leave: Moment
     arrive: Moment | None
@@ -71,7 +73,7 @@ def read_spans(
             arrive = arrive and arrive._replace(minutes=arrive.minutes + offset)
         elif leave and use_dates:
             leave, arrive = _with_dates(row, leave, arrive, faults)
-        if leave and row.place not in faults:
+        if leave and row.address not in faults:
             spans.append(Span(row, leave, arrive))
     return spans, reader.warnings + _unused_dates(spans)
 
@@ -83,7 +85,7 @@ def _with_dates(
     if leave.dates or "date" not in row.cells:
         return leave, arrive
     dates = row.optional("date", parse_date, faults)
-    if row.place in faults:
+    if row.address in faults:
         faults.hint("--column date= sets a column of dates aside")
     if not dates:
         return leave, arrive
@@ -95,7 +97,7 @@ def _with_dates(
 
 
 def _day_offsets(rows: Sequence[RequestRow]) -> dict[str, int]:
-    """Where days have names or numbers in place of dates, the minutes from the first to each."""
+    """The minutes from the first day to each, where days have names or numbers, not dates."""
     for table in {id(row.table): row.table for row in rows}.values():
         if {"week", "month"} & set(map(plain_title, table.header.row.cells)):
             return {}  # one name or number then stands for several days
@@ -129,7 +131,10 @@ def _unused_dates(spans: Sequence[Span]) -> list[str]:
 
 
 def _are_dates(cells: set[str]) -> bool:
-    """Five digits may be a spreadsheet's date, but are more often an id or a postcode."""
+    """Whether the cells are dates.
+
+    Five digits may be a spreadsheet's date, but are more often an id or a postcode.
+    """
     return bool(cells) and all(is_date(cell) and len(cell) > 5 for cell in cells)
 
 
@@ -200,7 +205,7 @@ class _TimeReader:
         return PlainTimes(departures, arrivals, windows, kms)
 
     def _may_be_clock_times(self, rows: Sequence[RequestRow]) -> bool:
-        """As 7.5 or 730 may."""
+        """Whether the plain numbers could be times of day, as 7.5 or 730 could."""
         if self._unit_in(rows[0].title(DEPARTURE)) not in (None, "minutes"):
             return False
         numbers = []

@@ -21,7 +21,7 @@ from twoheads_core.tabular.times import (
 
 _LONGEST_OVERNIGHT = 6 * 60
 _MONTH_FIRST_TITLES = ("tripstarttimestamp", "tpeppickupdatetime", "lpeppickupdatetime")
-"""Those of Chicago and New York, which publish dates as 03/25/2024."""
+"""The titles of Chicago's and New York's files, which have dates such as 03/25/2024."""
 
 
 class Timetable:
@@ -43,7 +43,10 @@ class Timetable:
                 yield row, ARRIVAL, arrive
 
     def _find_readings(self, date_order: str | None) -> list[Calendar]:
-        """Day or month first must be plain from the file, wherever it makes a difference."""
+        """Find the ways in which the file's dates can be read.
+
+        Day or month first must be plain from the file, wherever it makes a difference.
+        """
         readings = calendars(moment for _, _, moment in self._moments())
         title = self._spans[0].row.title(DEPARTURE) if self._spans else ""
         if date_order:
@@ -66,16 +69,16 @@ class Timetable:
             column = "date" if row.cells.get("date") else name
             cause = f"{quote(row.cells[column])} {cause} (or write dates as 2024-03-25)"
             faults = Faults(self._faults.path, self._faults.unit)
-            faults.add(row.place.line, cause, row.title(column), sheet=row.place.sheet)
+            faults.add(row.address.line, cause, row.title(column), sheet=row.address.sheet)
             raise faults.error()
         return readings
 
     def _set_times(self, span: Span) -> None:
         row, leave, arrive = span
         if self._days > 1 and not leave.dates:
-            kind = "has no date, but the file has several"
-            cause = f"{quote(row.cells[DEPARTURE])} {kind}"
-            self._faults.add(row.place, cause, row.title(DEPARTURE), kind=kind)
+            category = "has no date, but the file has several"
+            cause = f"{quote(row.cells[DEPARTURE])} {category}"
+            self._faults.add(row.address, cause, row.title(DEPARTURE), category=category)
         row.departure = self._calendar.minutes(leave)
         if not arrive:
             return
@@ -85,13 +88,13 @@ class Timetable:
         if arrive.clock and row.departure - arrival >= DAY - _LONGEST_OVERNIGHT:
             arrival += DAY
         if arrival < row.departure:
-            kind = "is before the departure"
-            cause = f"the arrival {row.cells[ARRIVAL]} {kind} {row.cells[DEPARTURE]}"
-            self._faults.add(row.place, cause, row.title(ARRIVAL), kind=kind)
+            category = "is before the departure"
+            cause = f"the arrival {row.cells[ARRIVAL]} {category} {row.cells[DEPARTURE]}"
+            self._faults.add(row.address, cause, row.title(ARRIVAL), category=category)
         row.arrival = arrival
 
     def warnings(self) -> Iterator[str]:
-        """Where the rules give one reading, but the file's author may have meant another."""
+        """A warning wherever the file's author may have meant another reading than the rules'."""
         yield from self._warnings
         if len({moment.zone for _, _, moment in self._moments()} - {None}) > 1:
             yield f"its mixed offsets are all read at UTC{(self._calendar.zone or 0) / 60:+g}"
@@ -101,6 +104,7 @@ class Timetable:
             yield "without dates, those leaving just after midnight cannot join earlier trips"
 
     def window(self, start: str | None, end: str | None) -> tuple[float, float]:
+        """The options `from` and `to`, in minutes on the file's own scale."""
         first = -math.inf if start is None else self._edge("from", str(start).strip())
         last = math.inf if end is None else self._edge("to", str(end).strip())
         if first >= last:

@@ -45,6 +45,8 @@ class RefusalError(ServiceError):
 
 
 class Table(NamedTuple):
+    """A server's answer on the legs between some sources and targets."""
+
     legs: Floats
     """Kilometres and minutes from each source to each target; infinite where there is no way."""
     sources: Floats
@@ -53,6 +55,7 @@ class Table(NamedTuple):
 
 
 def is_url(roads: object) -> bool:
+    """Whether the option `roads` names a server, rather than a map."""
     return isinstance(roads, str) and "://" in roads
 
 
@@ -60,6 +63,7 @@ def is_url(roads: object) -> bool:
 def connect(
     roads: str | Path, deadline: Deadline, progress: Callable[[str], None]
 ) -> Iterator["Osrm"]:
+    """A client of the server at this URL, or of a private one for this map."""
     if not isinstance(roads, str | os.PathLike):
         raise InputError(f"roads must be a URL or the path of a map, not {roads!r}")
     if is_url(roads):
@@ -70,7 +74,7 @@ def connect(
 
 
 class Osrm:
-    """Places are rows of latitude and longitude."""
+    """A client of an OSRM server. Places are rows of latitude and longitude."""
 
     def __init__(self, url: str, deadline: Deadline) -> None:
         self.deadline = deadline
@@ -106,7 +110,7 @@ class Osrm:
             pool.shutdown(cancel_futures=True)
 
     def table(self, sources: Floats, targets: Floats) -> Table:
-        """In as many requests as the server's limit on a table makes necessary."""
+        """The legs from each source to each target, in as many requests as the server needs."""
         cells = len(sources) * len(targets)
         if cells <= self._most_cells:
             try:
@@ -178,7 +182,7 @@ class Osrm:
         raise ServiceError(f"the OSRM server at {self._root} does not answer: {cause}")
 
     def _send(self, request: Request) -> dict[str, Any]:
-        """OSError and HTTPException are for troubles that may pass."""
+        """Send one request. OSError and HTTPException are for troubles that may pass."""
         timeout = float(np.clip(self.deadline.left, *_TIMEOUT_SECONDS))
         try:
             response = self._opener.open(request, timeout=timeout)

@@ -33,7 +33,10 @@ class Legs:
         return len(self._keys) - 1
 
     def between(self, sources: Indices | int, targets: Indices | int) -> Floats:
-        """Infinite for a leg that was not wanted, and NaN for one that there was no time for."""
+        """The kilometres and minutes of these legs.
+
+        Infinite for a leg that was not wanted, and NaN for one that there was no time for.
+        """
         keys = np.asarray(sources, np.int64) * self._places + targets
         found = np.searchsorted(self._keys, keys)
         legs: Floats = self._values[np.where(self._keys[found] == keys, found, -1)]
@@ -47,7 +50,7 @@ class Legs:
         deadline: Deadline,
         progress: Callable[[str], None],
     ) -> None:
-        """Each of `groups` has sources that want much the same targets."""
+        """Ask the server for legs. Each of `groups` has sources that want much the same targets."""
 
         def fill(sources: Indices) -> int:
             _, wanted = gather(self._starts, sources)
@@ -75,5 +78,6 @@ class Legs:
 
 
 def in_groups(sources: Indices) -> Iterator[Indices]:
+    """The sources, in groups that suit one table each."""
     for first in range(0, len(sources), _SOURCES_A_TABLE):
         yield sources[first : first + _SOURCES_A_TABLE]

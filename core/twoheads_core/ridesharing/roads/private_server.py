@@ -75,7 +75,10 @@ def _prepared(
 
 
 def _fingerprint(map_file: Path, programs: Programs) -> str:
-    """Prepared files suit only the version of OSRM that made them."""
+    """What a map's prepared files are cached by.
+
+    Prepared files suit only the version of OSRM that made them.
+    """
     digest = hashlib.sha256()
     for path in map_file, programs.car_profile, programs.folder / "osrm-extract":
         with path.open("rb") as file:

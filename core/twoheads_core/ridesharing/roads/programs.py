@@ -24,12 +24,17 @@ _UNTIL_WE_END = 'exec 3<&0; { read -r _ <&3; kill -KILL 0; } & exec "$@" </dev/n
 
 @dataclass(frozen=True)
 class Programs:
+    """Where OSRM's programs and its profile for cars are."""
+
     folder: Path
     car_profile: Path
 
 
 def find_programs() -> Programs:
-    """In the package osrm-bindings, which need not be imported for that, or else on the PATH."""
+    """Find OSRM's programs.
+
+    In the package osrm-bindings, which need not be imported for that, or else on the PATH.
+    """
     # Not by the import system, which would stop at a user's own osrm.py.
     folders = [Path(entry, "osrm", "bin") for entry in sys.path]
     if on_path := shutil.which("osrm-routed"):
@@ -49,15 +54,19 @@ def find_programs() -> Programs:
 
 @dataclass(frozen=True)
 class Running:
+    """One of OSRM's programs while it runs, with its log."""
+
     process: subprocess.Popen[bytes]
     log: IO[bytes]
 
     def output(self) -> str:
+        """All that it has printed so far."""
         # Not read(): that would move the offset at which the program writes.
         size = os.fstat(self.log.fileno()).st_size
         return os.pread(self.log.fileno(), size, 0).decode(errors="replace")
 
     def last_words(self) -> str:
+        """The line that best says why it ended."""
         lines = self.output().strip().split("\n")
         errors = [line for line in lines if "[error]" in line]
         return (errors or lines)[-1] or f"it ended with status {self.process.returncode}"
@@ -65,6 +74,7 @@ class Running:
 
 @contextmanager
 def running(*command: str | Path) -> Iterator[Running]:
+    """Run a program until the block is left, or this process ends."""
     with (
         tempfile.TemporaryFile() as log,
         subprocess.Popen(  # leaving this closes the pipe, and waits

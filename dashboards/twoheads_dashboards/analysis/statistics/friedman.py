@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import permutations
 from typing import Literal
 
@@ -25,14 +26,16 @@ Method = Literal["wilcoxon", "friedman exact", "friedman permutation", "friedman
 
 @dataclass(frozen=True)
 class Statistic:
+    """A test statistic and its p-value."""
+
     statistic: float | None
-    """None where it is infinite."""
+    """Its value, or None where that is infinite."""
     p: float
 
 
 @dataclass(frozen=True)
 class OverallTest:
-    """The test that a verdict rests on."""
+    """The test of whether the algorithms differ at all."""
 
     method: Method
     p: float
@@ -40,22 +43,22 @@ class OverallTest:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Rank 1 is best. With one case or one algorithm, there are no tests."""
+    """The mean ranks, of which 1 is best. With one case or one algorithm, there are no tests."""
 
     cases: int
     mean_ranks: dict[str, float]
     all_tied: bool
     informative_cases: int
-    """Those on which not every algorithm ties."""
+    """The number of cases on which not every algorithm ties."""
     friedman: Statistic | None = None
-    """Without tie correction, as most papers give it. So is `iman_davenport`."""
+    """Friedman's statistic, without tie correction as in most papers. So is `iman_davenport`."""
     iman_davenport: Statistic | None = None
     friedman_tie_corrected: Statistic | None = None
     test: OverallTest | None = None
 
 
 def rank(scores: Floats, names: Sequence[str]) -> Ranking:
-    """`scores` has a row a case, at least one, and a column an algorithm. Higher is better."""
+    """Rank and test a table with a row a case and a column an algorithm. Higher is better."""
     n, k = scores.shape
     ranked = ranks(-scores)
     mean_ranks = dict(zip(names, ranked.mean(axis=0).tolist(), strict=True))
@@ -79,8 +82,13 @@ def rank(scores: Floats, names: Sequence[str]) -> Ranking:
     return Ranking(n, mean_ranks, all_tied, len(centred), plain, iman_davenport, corrected, test)
 
 
+def least_p(algorithms: int, cases: int) -> float:
+    """The chance that so many cases all rank the algorithms alike, which no p-value is below."""
+    return math.exp(min(0, 1 - cases) * math.lgamma(algorithms + 1))
+
+
 def critical_difference(ranking: Ranking) -> float | None:
-    """Nemenyi's: two mean ranks that are this far apart differ, over every pair."""
+    """Nemenyi's critical difference: how far apart two mean ranks must be to differ."""
     from scipy import stats  # slow to import
 
     if not ranking.test:
@@ -97,7 +105,7 @@ def _chi_squared(statistic: float, k: int) -> Statistic:
 def _iman_davenport(spread: int, n: int, k: int) -> Statistic:
     disagreement = n * n * k * (k * k - 1) - 3 * spread
     if not disagreement:  # every case has the same order; this is the exact chance of that
-        return Statistic(None, math.exp((1 - n) * math.lgamma(k + 1)))
+        return Statistic(None, least_p(k, n))
     f = (n - 1) * 3 * spread / disagreement
     return Statistic(f, float(special.fdtrc(k - 1, (k - 1) * (n - 1), f)))
 
@@ -105,20 +113,32 @@ def _iman_davenport(spread: int, n: int, k: int) -> Statistic:
 def _permutation_test(centred: Int64s, spread: int) -> OverallTest:
     """The chance of so large a spread, if each case dealt its ranks out at random."""
     # Sorted both ways, so that the seeded shuffles owe nothing to the order of the table.
-    rows: Int64s = np.array(sorted(np.sort(centred).tolist()), np.int64).reshape(centred.shape)
-    if (exact := _exact_p(rows, spread)) is not None:
-        return OverallTest("friedman exact", exact)
-    rng = np.random.default_rng(0)
-    sums = np.zeros((_SHUFFLES, rows.shape[1]), np.int64)
-    for row in rows:
-        sums += rng.permuted(np.tile(row, (_SHUFFLES, 1)), axis=1)
-    as_large = int(np.count_nonzero((sums**2).sum(axis=1) >= spread))
+    rows = tuple(sorted(map(tuple, np.sort(centred).tolist())))
+    if not rows:
+        return OverallTest("friedman exact", 1.0)
+    if exact := _exact_spreads(rows, _EXACT_STEPS):
+        spreads, chances = exact
+        return OverallTest("friedman exact", min(1.0, float(chances[spreads >= spread].sum())))
+    as_large = int(np.count_nonzero(_shuffled_spreads(rows) >= spread))
     return OverallTest("friedman permutation", (as_large + 1) / (_SHUFFLES + 1))
 
 
-def _exact_p(rows: Int64s, spread: int) -> float | None:
-    """Follows the chance of each set of rank sums, case by case. None if there are too many."""
-    k = rows.shape[1]
+@lru_cache(maxsize=32)
+def _shuffled_spreads(rows: tuple[tuple[int, ...], ...]) -> Int64s:
+    rng = np.random.default_rng(0)
+    sums = np.zeros((_SHUFFLES, len(rows[0])), np.int64)
+    for row in rows:
+        sums += rng.permuted(np.tile(row, (_SHUFFLES, 1)), axis=1)
+    spreads: Int64s = (sums**2).sum(axis=1)
+    return spreads
+
+
+@lru_cache(maxsize=32)
+def _exact_spreads(
+    rows: tuple[tuple[int, ...], ...], most_steps: int
+) -> tuple[Int64s, Floats] | None:
+    """The spread and the chance of each set of rank sums. None if there are too many to follow."""
+    k = len(rows[0])
     if k > _EXACT_ALGORITHMS:
         return None
     reach = len(rows) * k  # no sum is further from 0
@@ -126,9 +146,9 @@ def _exact_p(rows: Int64s, spread: int) -> float | None:
     chances: Floats = np.ones(1)
     steps = 0
     for row in rows:
-        orders = np.array(sorted(set(permutations(row.tolist()))))
+        orders = np.array(sorted(set(permutations(row))))
         steps += len(sums) * len(orders)
-        if steps > _EXACT_STEPS:
+        if steps > most_steps:
             return None
         # Which algorithm holds which sum makes no difference to the spread.
         sums = np.sort((sums[:, None] + orders).reshape(-1, k))
@@ -137,4 +157,4 @@ def _exact_p(rows: Int64s, spread: int) -> float | None:
         weights = np.repeat(chances / len(orders), len(orders))
         chances = np.asarray(np.bincount(merged, weights), np.float64)
         sums = sums[kept]
-    return min(1.0, float(chances[(sums**2).sum(axis=1) >= spread].sum()))
+    return (sums**2).sum(axis=1), chances

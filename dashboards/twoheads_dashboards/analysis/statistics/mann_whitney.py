@@ -14,7 +14,7 @@ _EXACT_RUNS = 24
 
 
 def mann_whitney(first: Floats, second: Floats) -> tuple[Floats, Floats]:
-    """For each row: the p-value, and the chance that `first` draws the higher value.
+    """Mann and Whitney's test of each row: the p-value, and the chance that `first` is higher.
 
     That chance is Vargha and Delaney's A12, in which a tie counts as a half. NaN pads the rows,
     and each holds at least one value.
@@ -57,11 +57,11 @@ def _exact_tails(doubled_ranks: tuple[int, ...], chosen: int) -> Floats:
 
 def has_enough_runs(runs: int, tests: int) -> bool:
     """Whether, with so many runs on each side, any of the tests could pass Holm's correction."""
-    return _least_p(runs) * tests <= LEVEL
+    return least_p(runs, runs) * tests <= LEVEL
 
 
 @lru_cache
-def _least_p(runs: int) -> float:
-    """What so many runs on each side give when one side wins every time."""
-    p, _ = mann_whitney(np.zeros((1, runs)), np.ones((1, runs)))
+def least_p(first: int, second: int) -> float:
+    """The p-value of samples of these sizes when one side wins every time."""
+    p, _ = mann_whitney(np.zeros((1, first)), np.ones((1, second)))
     return float(p[0])

@@ -21,7 +21,9 @@ def differences(first: Floats, second: Floats) -> Floats:
 
 
 def ranks(values: Floats, error: Floats | None = None) -> Floats:
-    """Along the last axis, from 1 for the lowest. Ties take their mean rank, and NaN stays NaN.
+    """The ranks of the values.
+
+    Along the last axis, from 1 for the lowest. Ties take their mean rank, and NaN stays NaN.
 
     Two values tie if they are within the larger of their errors, by default `rounding_error`.
     """

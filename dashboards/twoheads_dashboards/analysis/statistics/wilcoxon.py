@@ -2,20 +2,22 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
-from twoheads_core.arrays import Floats
+from twoheads_core.arrays import Floats, Int64s
 from twoheads_dashboards.analysis.statistics import LEVEL
 from twoheads_dashboards.analysis.statistics.ties import differences, ranks, rounding_error
 
-_EXACT_CASES = 50
-"""Up to this many that are no tie, the p-value is exact."""
+_EXACT_STEPS = 20_000_000
+"""The p-value is exact if counting takes no more than this: on up to 300 cases, or a clear lead."""
 
 
 @dataclass(frozen=True)
 class SignedRanks:
+    """The result of the test."""
+
     r_plus: float
     """The sum of the ranks that favour the first."""
     r_minus: float
@@ -23,7 +25,10 @@ class SignedRanks:
 
 
 def signed_ranks(first: Floats, second: Floats) -> SignedRanks:
-    """As Demšar (2006) has it: zeros are split between the signs, and an odd one out is ignored."""
+    """Wilcoxon's signed-rank test, as Demšar (2006) has it.
+
+    Zeros are split between the signs, and an odd one out is ignored.
+    """
     difference = differences(first, second)
     # A difference inherits the rounding of its two values, however small it is itself.
     error = np.where(difference == 0, 0, rounding_error(first) + rounding_error(second))
@@ -34,28 +39,48 @@ def signed_ranks(first: Floats, second: Floats) -> SignedRanks:
 
     positive = float(ranked[signs > 0].sum())
     negative = float(ranked[signs < 0].sum())
-    if len(ranked) <= _EXACT_CASES:
-        lower_tail = _lower_tail(tuple(np.sort(2 * ranked).astype(int).tolist()))
-        p = min(1.0, 2 * float(lower_tail[round(2 * min(positive, negative))]))
-    else:
-        variance = (ranked**2).sum() + zeros * ((zeros + 1) / 2) ** 2  # as SciPy's "zsplit" has it
-        p = math.erfc(abs(positive - negative) / math.sqrt(2 * variance))
+    doubled_ranks = np.sort(2 * ranked).astype(np.int64)
+    p = min(1.0, 2 * _lower_tail(doubled_ranks, round(2 * min(positive, negative))))
     half_of_zeros = zeros * (zeros + 1) / 4
     return SignedRanks(positive + half_of_zeros, negative + half_of_zeros, p)
 
 
-@lru_cache(maxsize=1_024)
-def _lower_tail(doubled_ranks: tuple[int, ...]) -> Floats:
-    """Over every way to sign the ranks: the chance that the positive ones sum to at most each sum.
+def _lower_tail(ranks: Int64s, most: int) -> float:
+    """The chance that the positive ranks sum to at most `most`, over every way to sign them.
 
     With ties or zeros, SciPy counts the ways one by one, and only up to 13 cases.
     """
-    chances = np.zeros(sum(doubled_ranks) + 1)
+    step = int(np.gcd.reduce(ranks)) or 1
+    ranks = ranks // step
+    most //= step
+    if len(ranks) * most > _EXACT_STEPS:
+        return _saddlepoint_tail(ranks, most)
+    chances = np.zeros(most + 1)
     chances[0] = 1
-    for rank in doubled_ranks:
+    for rank in ranks.tolist():
         chances[rank:] += chances[:-rank]
         chances /= 2
-    return np.cumsum(chances)
+    return float(chances.sum())
+
+
+def _saddlepoint_tail(ranks: Int64s, most: int) -> float:
+    """The same chance, to four digits or so even far out in the tail (Lugannani and Rice, 1980).
+
+    The normal limit is too large there by powers of ten, so that changing over to it would let
+    one more win raise the p-value.
+    """
+    from scipy import optimize  # slow to import
+
+    edge = most + 0.5
+    deviations = (edge - ranks.sum() / 2) / math.sqrt((ranks**2.0).sum() / 4)
+    if deviations > -0.1:  # in the middle the formula is 0 over 0, and the normal limit as good
+        return float(special.ndtr(deviations))
+    tilt = optimize.brentq(lambda t: (ranks * special.expit(t * ranks)).sum() - edge, -50, 0)
+    positive = special.expit(tilt * ranks)
+    cumulant = (np.logaddexp(0, tilt * ranks) - math.log(2)).sum()
+    w = -math.sqrt(2 * (tilt * edge - cumulant))
+    u = 2 * math.sinh(tilt / 2) * math.sqrt((ranks**2.0 * positive * (1 - positive)).sum())
+    return float(special.ndtr(w + math.log(u / w) / w))
 
 
 def cases_needed(comparisons: int) -> int:

@@ -1,1 +1,1 @@
-"""The figures of a report. Each function gives None where the campaign has nothing for it."""
+"""The figures of a report. Each function gives a list, empty if there is nothing to draw."""

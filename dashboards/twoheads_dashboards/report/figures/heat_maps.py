@@ -9,10 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from twoheads_core.arrays import Floats
-from twoheads_core.results import AlgorithmInfo
+from twoheads_core.campaign_results import AlgorithmInfo
 from twoheads_dashboards.analysis.campaign import Analysis
 from twoheads_dashboards.report.figures.style import (
     MOST_SHOWN,
+    MOST_SLANTED,
+    Canvas,
     Chart,
     cut_note,
     new_figure,
@@ -24,30 +26,31 @@ from twoheads_dashboards.report.figures.style import (
 from twoheads_dashboards.text.verdict.effects import score_name
 
 _MOST_GROUPS = 4
-_MOST_FIGURES = 600
-"""In one map. Beyond this many cells, colours stand alone."""
+_NUMBER_WIDTH = 0.2  # inches
+_MOST_NUMBERS = 600  # in one map; beyond it, colours stand alone
 
 
-def case_map(analysis: Analysis, labels: Sequence[str]) -> Chart | None:
-    """`labels` are those to draw, best first."""
+def case_map(canvas: Canvas, analysis: Analysis, labels: Sequence[str]) -> list[Chart]:
+    """The score of each of these algorithms, best first, on each case."""
     scores = analysis.scores
     cases = short_names(scores.cases[:MOST_SHOWN])
     table = scores.means[: len(cases), [scores.columns[name] for name in labels]].T
     if np.isnan(table).all():
-        return None
-    names = [shortened(name, 48) for name in labels]
-    has_figures = len(cases) <= 24 and table.size <= _MOST_FIGURES
-    cells_width = min(8, 0.45 * len(cases))
-    cells_height = len(labels) * (0.26 if len(labels) <= 20 else 0.17)
-    slant = 0.8 * text_width(shortened(name, 30) for name in cases)
-    figure = new_figure(max(text_width(names), slant) + cells_width + 1, cells_height + slant + 0.4)
+        return []
+    names = [shortened(name, canvas.letters(0.4)) for name in labels]
+    slant = 0.8 * text_width(shortened(name, MOST_SLANTED) for name in cases)
+    margin = max(text_width(names), slant) + 0.2
+    cells_width = _NUMBER_WIDTH * len(cases)
+    cells_height = len(labels) * (0.22 if len(labels) <= 20 else 0.14)
+    has_numbers = table.size <= _MOST_NUMBERS and margin + cells_width <= canvas.widths[-1]
+    figure = new_figure(canvas, margin + cells_width, max(1.2, cells_height + slant + 0.3))
     ax = figure.add_subplot()
     low = float(np.nanmin(table))
     high = float(np.nanmax(table))
-    _heat(ax, table, (low, high), 0 if has_figures else None)
-    ax.set_yticks(range(len(names)), names, fontsize=8)
+    _heat(ax, table, (low, high), 0 if has_numbers else None)
+    ax.set_yticks(range(len(names)), names)
     slant_labels(ax, cases)
-    if not has_figures:
+    if not has_numbers:
         shrink = min(1, 2.5 / cells_height)
         percent = PercentFormatter(1, 0)
         bar = figure.colorbar(ax.collections[0], format=percent, shrink=shrink, pad=0.01)
@@ -61,26 +64,29 @@ def case_map(analysis: Analysis, labels: Sequence[str]) -> Chart | None:
     )
     on_page = min(table.shape) > 1 and table.size >= 12 and low < high
     on_page = on_page and len(labels) == len(scores.labels)
-    return Chart("cases", "Every algorithm on every case", caption, figure, on_page)
+    return [Chart("cases", "Every algorithm on every case", caption, figure, on_page)]
 
 
-def strategy_map(analysis: Analysis) -> Chart | None:
-    means = {place.label: place.score.mean for place in analysis.standings.places}
+def strategy_map(canvas: Canvas, analysis: Analysis) -> list[Chart]:
+    """The score of each pair of strategies, with each strategy alone on the diagonal."""
+    means = {place.label: place.score.mean for place in analysis.standings.placings}
     all_groups = _strategy_groups([a for a in analysis.results.algorithms if a.label in means])
     groups = all_groups[:_MOST_GROUPS]
     if not groups:
-        return None
+        return []
     values = [means[algorithm.label] for group in groups for algorithm in group]
     strategy_sets = [_strategies_of(group) for group in groups]
-    side = 0.45 * max(map(len, strategy_sets))
-    figure = new_figure((max(side, 1.2) + 0.7) * len(groups), side + 0.75)
+    side = max(1.9, 0.35 * max(map(len, strategy_sets)) + 0.6)
+    columns = min(len(groups), int(canvas.widths[-1] // side))
+    rows = math.ceil(len(groups) / columns)
+    figure = new_figure(canvas, columns * side, rows * side)
     for number, (group, strategies) in enumerate(zip(groups, strategy_sets, strict=True)):
         grid = np.full((len(strategies), len(strategies)), np.nan)
         for algorithm in group:
             row = strategies.index(algorithm.strategies[0])
             column = strategies.index(algorithm.strategies[-1])
             grid[row, column] = means[algorithm.label]
-        ax = figure.add_subplot(1, len(groups), number + 1)
+        ax = figure.add_subplot(rows, columns, number + 1)
         _heat(ax, grid, (min(values), max(values)), 1)
         ax.set_xticks(range(len(strategies)), map(str, strategies))
         ax.set_yticks(range(len(strategies)), map(str, strategies))
@@ -92,7 +98,7 @@ def strategy_map(analysis: Analysis) -> Chart | None:
     )
     pairs = sum(len(algorithm.strategies) == 2 for group in groups for algorithm in group)
     on_page = pairs >= 3 and len(all_groups) <= _MOST_GROUPS
-    return Chart("strategies", "Strategy pairs", caption, figure, on_page)
+    return [Chart("strategies", "Strategy pairs", caption, figure, on_page)]
 
 
 def _strategy_groups(algorithms: Sequence[AlgorithmInfo]) -> list[list[AlgorithmInfo]]:
@@ -110,14 +116,14 @@ def _strategies_of(group: Sequence[AlgorithmInfo]) -> list[int]:
 
 
 def _heat(ax: Axes, table: Floats, limits: tuple[float, float], decimals: int | None) -> None:
-    """Figures are rounded down, so that 100 means the best possible in every run."""
+    """Draw the table. Numbers are rounded down, so that 100 means the best in every run."""
     high = limits[1]
     low = min(limits[0], high - 0.01)
     edges = (np.arange(size + 1) - 0.5 for size in reversed(table.shape))
     # The palest blue is kept out of use, so that no score looks like a blank.
     palest = low - 0.15 * (high - low)
     mesh = ax.pcolormesh(*edges, np.ma.masked_invalid(table), cmap="Blues", vmin=palest, vmax=high)
-    mesh.set_rasterized(table.size > _MOST_FIGURES)
+    mesh.set_rasterized(table.size > _MOST_NUMBERS)
     ax.invert_yaxis()
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
@@ -127,5 +133,5 @@ def _heat(ax: Axes, table: Floats, limits: tuple[float, float], decimals: int | 
         value = table[row, column]
         rounded = math.floor(value * 10 ** (2 + decimals) + 1e-6) / 10**decimals
         ink = "white" if value > (low + high) / 2 else "black"
-        text = ax.text(column, row, f"{rounded:.{decimals}f}", color=ink, fontsize=8)
+        text = ax.text(column, row, f"{rounded:.{decimals}f}", color=ink, fontsize=7)
         text.set(ha="center", va="center", in_layout=False)

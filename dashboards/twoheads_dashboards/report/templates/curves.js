@@ -100,7 +100,12 @@ function draw(figure) {
   }
   // The best last, and so on top.
   for (const n of shown.reverse()) {
-    const line = add(svg, "polyline", { points: points(view.lines[n]).join(" "), ...strokeOf(n) });
+    const where = points(view.lines[n]);
+    const line = add(svg, "polyline", { points: where.join(" "), ...strokeOf(n) });
+    if (where.length === 1) {
+      const [cx, cy] = where[0].split(",");
+      add(svg, "circle", { cx, cy, r: 3.5, fill: strokeOf(n).stroke });
+    }
     line.dataset.algorithm = n;
     add(line, "title", {}, data.labels[n]);
   }
@@ -129,7 +134,7 @@ for (const button of document.querySelectorAll("[data-show]")) {
   });
 }
 
-// Picking a case in one plot picks it in the other too, where that has it.
+// Picking a case in one plot picks it in the others too, where they have it.
 const pickers = [...document.querySelectorAll("[data-plot] select")];
 for (const picker of pickers) {
   picker.addEventListener("change", () => {

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from twoheads_core.algorithms.questions import paper_pairs
+from twoheads_core.campaign_results import CaseInfo, Results
 from twoheads_core.errors import InputError
-from twoheads_core.results import CaseInfo, Results
 from twoheads_dashboards.analysis.measures import (
     Quantity,
     mean,
@@ -12,17 +11,20 @@ from twoheads_dashboards.analysis.measures import (
     quantity_of,
     summarise,
 )
+from twoheads_dashboards.analysis.paper_questions import paper_pairs
 from twoheads_dashboards.text.phrases import count
 from twoheads_dashboards.text.summary.layout import (
     Layout,
     direction,
     flat_table,
     grouped,
+    mean_format,
     names_of,
-    style_of,
+    quantity_name,
+    runs_left_out,
     table_of,
 )
-from twoheads_dashboards.text.tables import Column, Table
+from twoheads_dashboards.text.table_formats import Column, Table
 
 _MISHAPS = {
     "infeasible": Column("infeasible"),
@@ -31,17 +33,18 @@ _MISHAPS = {
     "invalid_evaluations": Column("invalid evaluations"),
     "beat_optimum": Column("beat optimum"),
 }
-"""Shown to people only where there are any."""
+"""Columns that count what went wrong. People see one only where it is not all 0."""
 
 
 def cells_layout(results: Results) -> Layout:
+    """A table for each case, with every measure of each algorithm."""
     records = summarise(results)
     step = len(results.algorithms)
     tables = []
     for number, case in enumerate(results.cases):
         own = records[number * step : (number + 1) * step]
         quantity = quantity_of(results, case)
-        columns = _cell_columns(quantity, style_of(results, case))
+        columns = _cell_columns(quantity, mean_format(results, case))
         for key, column in _MISHAPS.items():
             if any(record[key] for record in own):
                 columns[key] = column
@@ -50,19 +53,20 @@ def cells_layout(results: Results) -> Layout:
 
 
 def _cell_columns(quantity: Quantity, style: str) -> dict[str, Column]:
+    key = "error" if quantity == "error" else "value"
     columns = {
         "algorithm": Column("algorithm"),
         "runs": Column("runs"),
-        f"mean_{quantity}": Column("mean" if quantity == "savings" else f"mean {quantity}", style),
-        f"sd_{quantity}": Column("sd", style),
-        f"best_{quantity}": Column("best", style),
+        f"mean_{key}": Column("mean" if quantity == "gain" else f"mean {quantity}", style),
+        f"sd_{key}": Column("sd", style),
+        f"best_{key}": Column("best", style),
     }
-    if quantity == "savings":
+    if quantity == "gain":
         columns["mean_gap"] = Column("gap", ".2%")
     if quantity != "value":
         columns["success_rate"] = Column("success", ".0%")
     columns["mean_best_generation"] = Column("generation", ".1f")
-    if quantity != "savings":
+    if quantity != "gain":
         columns["mean_evaluations"] = Column("evaluations", ",.0f")
     columns["mean_seconds"] = Column("seconds", ".3f")
     return columns
@@ -70,7 +74,7 @@ def _cell_columns(quantity: Quantity, style: str) -> dict[str, Column]:
 
 def _case_title(case: CaseInfo, quantity: Quantity) -> str:
     facts = [count(number, noun) for noun, number in case.sizes.items()]
-    if quantity != "savings":
+    if quantity != "gain":
         if case.optimum is not None:
             facts.append(
                 f"{'optimum' if quantity == 'error' else 'stated optimum'} {case.optimum:.10g}"
@@ -85,7 +89,7 @@ def _case_title(case: CaseInfo, quantity: Quantity) -> str:
 
 
 def grid_layout(results: Results) -> Layout:
-    """As CSV, this is what `twoheads compare` reads."""
+    """The means, with a row a case and a column an algorithm. `twoheads compare` reads its CSV."""
     labels = [algorithm.label for algorithm in results.algorithms]
     columns = [Column("case"), *(Column(label, figures=True) for label in labels)]
     tables = []
@@ -102,9 +106,11 @@ def _means(results: Results, case: CaseInfo, labels: list[str]) -> list[float | 
 
 
 def _shown_means(results: Results, case: CaseInfo, labels: list[str]) -> list[str]:
-    """As text, since the cases in one column need different numbers of digits."""
-    column = Column("", style_of(results, case))
-    return [column.show(its_mean) for its_mean in _means(results, case, labels)]
+    """A case's means as text, since the cases in one column need different numbers of digits."""
+    column = Column("", mean_format(results, case))
+    means = map(column.show, _means(results, case, labels))
+    marks = (runs_left_out(results.cells[case.name, label].failed) for label in labels)
+    return [f"{its_mean} {mark}".rstrip() for its_mean, mark in zip(means, marks, strict=True)]
 
 
 def _cases_by_title(results: Results) -> dict[str, list[CaseInfo]]:
@@ -113,15 +119,15 @@ def _cases_by_title(results: Results) -> dict[str, list[CaseInfo]]:
 
 def _means_title(results: Results, case: CaseInfo) -> str:
     quantity = quantity_of(results, case)
-    if quantity == "savings":
-        return "Mean savings"
-    return f"Mean {quantity} ({direction(case, quantity)})"
+    if quantity == "gain":
+        return f"Mean {case.value_name}"
+    return f"Mean {quantity_name(case, quantity)} ({direction(case, quantity)})"
 
 
 def _what_rows_hold(results: Results) -> list[str]:
     groups = _cases_by_title(results)
     if len(groups) == 1:
-        return [] if results.cases[0].has_savings else [f"{title}." for title in groups]
+        return [] if results.cases[0].measure == "share" else [f"{title}." for title in groups]
     return [f"{title}: {names_of(cases)}." for title, cases in groups.items()]
 
 
@@ -151,10 +157,11 @@ def paper_layout(results: Results) -> Layout:
 
 def _paper_table(results: Results, labels: list[str], cases: list[CaseInfo], title: str) -> Table:
     quantity = quantity_of(results, cases[0])
-    sizes = {"D": "driver", "P": "passenger"} if quantity == "savings" else {}
+    name = quantity_name(cases[0], quantity)
+    sizes = {"D": "driver", "P": "passenger"} if "driver" in cases[0].sizes else {}
     columns = [Column("case"), *map(Column, sizes)]
     for label in labels:
-        columns += [Column(f"{label} {quantity}", figures=True), Column(f"{label} gen.", ".1f")]
+        columns += [Column(f"{label} {name}", figures=True), Column(f"{label} gen.", ".1f")]
     rows = []
     for case in cases:
         row: list[Any] = [case.name, *map(case.sizes.get, sizes.values())]
@@ -169,5 +176,6 @@ def _flat_paper_row(results: Results, labels: list[str], case: CaseInfo) -> list
     means = _means(results, case, labels)
     row: list[Any] = [case.name, case.sizes.get("driver"), case.sizes.get("passenger")]
     for cell, its_mean in zip(cells, means, strict=True):
-        row += [its_mean if case.has_savings else None, mean(cell.best_generation)]
-    return [*row, quantity_of(results, case), *means]
+        row += [its_mean if case.value_name == "savings" else None, mean(cell.best_generation)]
+    quantity = quantity_of(results, case)
+    return [*row, case.value_name if quantity == "gain" else quantity, *means]

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.html import block, element, html_table
-from twoheads_dashboards.text.tables import Table, render
+from twoheads_dashboards.text.table_formats import Table, render
 from twoheads_dashboards.text.verdict.document import Document, Section
 
 _MOST_ROWS = 30
-"""Of one table. The JSON and the report hold the rest."""
+"""The most rows that one table shows. The JSON and the report hold the rest."""
 
 
 def as_text(document: Document) -> str:
-    """A sentence a line, so that a terminal of any width can wrap it, and grep can find it."""
+    """The verdict with a sentence a line, which any terminal can wrap and grep can find."""
     parts = ["\n".join(map(for_terminal, document.answer))]
     parts.append("\n".join(f"Warning: {for_terminal(warning)}" for warning in document.warnings))
     if document.standings.rows:
@@ -26,6 +26,7 @@ def as_text(document: Document) -> str:
 
 
 def as_html(document: Document) -> str:
+    """The verdict as a notebook shows it."""
     parts = [element("strong", " ".join(document.answer))]
     parts += [element("p", f"Warning: {warning}") for warning in document.warnings]
     parts.append(html_table(_shortened(document.standings)))

@@ -1,12 +1,10 @@
-"""Sentences on all the algorithms at once."""
+"""Sentences on the ranking of all the algorithms at once."""
 
 from collections.abc import Iterator
 
-from twoheads_dashboards.analysis.campaign import Analysis
 from twoheads_dashboards.analysis.statistics import LEVEL
-from twoheads_dashboards.analysis.statistics.friedman import Ranking
-from twoheads_dashboards.text.phrases import count, listing, p_value
-from twoheads_dashboards.text.verdict.effects import score_name
+from twoheads_dashboards.analysis.statistics.friedman import Ranking, least_p
+from twoheads_dashboards.text.phrases import count, p_value
 
 _LEAST_BY_SHUFFLING = 0.0001
 _TESTS = {
@@ -17,24 +15,8 @@ _TESTS = {
 }
 
 
-def overall_sentence(analysis: Analysis) -> str:
-    ranking = analysis.ranking
-    if ranking is None:
-        wanted = "an optimum and a run" if analysis.scores.of_optimum else "a run"
-        return f"No case yet has {wanted} of each algorithm, so nothing can be ranked."
-    if reason := why_unranked(ranking):
-        return reason
-    leaders = [place for place in analysis.standings.places if place.position == 1]
-    lead = (
-        f"{listing(place.label for place in leaders)} {'has' if len(leaders) == 1 else 'have'} the "
-        f"highest score, {leaders[0].score.mean:.1%} {score_name(analysis.scores.of_optimum)}"
-    )
-    if not ranking.test:
-        return f"There is only one case, and on it {lead}."
-    return f"{overall_test(ranking)}; {lead}."
-
-
 def why_unranked(ranking: Ranking) -> str | None:
+    """Why there is nothing to test. None if there is."""
     if len(ranking.mean_ranks) < 2:
         return "There is only one algorithm with results, so there is nothing to compare."
     if ranking.all_tied:
@@ -43,15 +25,21 @@ def why_unranked(ranking: Ranking) -> str | None:
 
 
 def overall_test(ranking: Ranking) -> str:
+    """Whether the algorithms differ at all, or that the cases are too few to show it."""
     assert ranking.test
+    if min(least_p(len(ranking.mean_ranks), ranking.informative_cases), ranking.test.p) > LEVEL:
+        return (
+            "There are too few cases that tell the algorithms apart, so no result could have been "
+            f"significant ({_test_and_p(ranking)})"
+        )
     if ranking.test.p <= LEVEL:
         outcome = "The algorithms differ"
     else:
         outcome = "No difference is shown among the algorithms"
-    return f"{outcome} across {count(ranking.cases, 'case')} ({test_and_p(ranking)})"
+    return f"{outcome} across {count(ranking.cases, 'case')} ({_test_and_p(ranking)})"
 
 
-def test_and_p(ranking: Ranking) -> str:
+def _test_and_p(ranking: Ranking) -> str:
     assert ranking.test
     test = ranking.test
     if test.method == "friedman permutation" and test.p < _LEAST_BY_SHUFFLING:
@@ -60,6 +48,7 @@ def test_and_p(ranking: Ranking) -> str:
 
 
 def tied_cases(ranking: Ranking) -> Iterator[str]:
+    """How many cases tell the algorithms apart, if some do not."""
     informative = ranking.informative_cases
     if informative < ranking.cases and len(ranking.mean_ranks) > 1:
         number = f"Only {informative:,}" if informative else "None"
@@ -70,6 +59,7 @@ def tied_cases(ranking: Ranking) -> Iterator[str]:
 
 
 def too_few_cases(cases: int, comparisons: int, needed: int) -> str:
+    """The sentence that no pair can pass the correction with so few cases."""
     return (
         f"There are too few cases for any pair to differ significantly across them: with "
         f"{count(comparisons, 'comparison')} that takes {needed} that are no tie, and there "

@@ -15,7 +15,6 @@ from twoheads_core import _native
 from twoheads_core.algorithms import reference
 from twoheads_core.algorithms.evolution.families import PICKS
 from twoheads_core.algorithms.evolution.native import start_search
-from twoheads_core.ridesharing.encoding import Encoding
 from twoheads_core.ridesharing.reference import paper_fitness
 
 CASE = twoheads.load_case("builtin:40x40")
@@ -174,7 +173,8 @@ def test_the_trace_holds_each_improvement():
     best = stack(watch("sansde(1,3)", 3_000), "fitness").max(axis=1)
     result = parse("sansde(1,3,generations=3000)").run(CASE, 1)
     rises = np.flatnonzero(np.diff(best) > 0) + 1
-    assert result.trace == tuple((30 * (g + 1), best[g] / 1e6) for g in rises if best[g] >= 0)
+    by_generation = {(evaluation - 1) // 30: value for evaluation, value in result.trace}
+    assert by_generation == {g: best[g] / 1e6 for g in rises if best[g] >= 0}
     assert (result.value, result.best_generation, result.evaluations) == (
         best[-1] / 1e6,
         rises[-1],
@@ -185,7 +185,7 @@ def test_the_trace_holds_each_improvement():
 @pytest.mark.parametrize("spec", ["de(3)", "sansde(4,6,vmax=1000000)"])
 def test_nothing_becomes_infinite_in_50000_generations(cpu, spec):
     search = start_search(
-        Encoding(random_auction(0, 3, 2), "repair"), parse(spec, {"generations": 50_000}), 1
+        random_auction(0, 3, 2).fitness_function("repair"), parse(spec, {"generations": 50_000}), 1
     )
     _native.advance(search, 50_001)
     z = np.frombuffer(_native.read_search(search, "rows"), "f4")

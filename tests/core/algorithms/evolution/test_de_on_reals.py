@@ -19,7 +19,7 @@ LOW, HIGH = np.transpose(BOUNDS)
 @pytest.mark.parametrize("spec", ["de(1,f=0.7,cr=1)", "de(6,5,4,3,2,1,cr=1)"])
 def test_a_trial_is_its_mutant_brought_midway_to_any_bound_that_it_passes(cpu, spec, update):
     algorithm = parse(spec)
-    for old, new in pairwise(watch(spec, 8, CASE, settings={"update": update})):
+    for old, new in pairwise(watch(spec, 8, CASE, defaults={"update": update})):
         z = old.z.copy()
         seen = z if update == "immediate" else old.z
         best = sphere(z).argmin()

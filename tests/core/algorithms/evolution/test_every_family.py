@@ -7,10 +7,23 @@ import numpy as np
 import pytest
 
 import twoheads
-from tests.core.algorithms.evolution.watching import bit_case, parse, real_case, sphere
+from tests.core.algorithms.evolution.watching import (
+    bit_case,
+    by_generation,
+    parse,
+    real_case,
+    sphere,
+)
 from twoheads_core.deadline import Deadline
 
-FAMILIES = ["de(1)", "sansde(2,3,learning=20)", "sansde2008", "jade", "lshade"]
+FAMILIES = [
+    "de(1)",
+    "sansde(2,3,learning=20)",
+    "sansde2008",
+    "jade",
+    "lshade",
+    "lshade(follow=code)",
+]
 READINGS = ["de(2,parent=redrawn)", "de(2,update=immediate,parent=redrawn)"]
 RIDES = twoheads.load_case("builtin:5x11")
 
@@ -32,7 +45,7 @@ def weighted_bits(x):
 
 @pytest.mark.parametrize("budget", [1, 7, 100, 101, 1_234])
 @pytest.mark.parametrize("spec", FAMILIES + READINGS)
-def test_a_run_spends_its_budget_exactly_and_gives_the_best_that_it_saw(spec, budget):
+def test_a_run_spends_its_budget_exactly_and_notes_each_best_when_it_saw_it(spec, budget):
     algorithm = parse(spec, {"evaluations": budget})
     assert algorithm.run(RIDES, 1).evaluations == budget
     problems = [(bit_case, weighted_bits)]
@@ -44,8 +57,8 @@ def test_a_run_spends_its_budget_exactly_and_gives_the_best_that_it_saw(spec, bu
         seen = np.concatenate(batches)
         assert result.evaluations == len(seen) == budget
         assert result.value == function(seen).min() == function(np.array([result.solution]))
-        for evaluations, value in result.trace:
-            assert value == function(seen[:evaluations]).min()
+        values, firsts = np.unique(np.minimum.accumulate(function(seen)), return_index=True)
+        assert result.trace == tuple(zip(firsts + 1, values, strict=True))[::-1]
 
 
 @pytest.mark.parametrize("spec", FAMILIES)
@@ -169,6 +182,7 @@ PINNED = {
     "sansde2008": [1644833615, 1900670849, 2959422894],
     "jade": [1977352338, 670315983, 3658108711],
     "lshade(vmax=6)": [3584896793, 3363168633, 4000299140],
+    "lshade(follow=code)": [1210855527, 2144744427, 2844239421],
 }
 
 
@@ -178,5 +192,6 @@ def test_results_are_pinned_on_every_path(cpu, spec):
     checksums = []
     for case in (real_case(sphere, 35), bit_case(weighted_bits, 75), RIDES):
         result = algorithm.run(case, 2**63 - 1)
-        checksums.append(zlib.crc32(repr([result.solution, result.trace, result.learned]).encode()))
+        trace = by_generation(result.trace, algorithm, case, 2**63 - 1)
+        checksums.append(zlib.crc32(repr([result.solution, trace, result.learned]).encode()))
     assert (algorithm.family.revision, checksums) == ("1", PINNED[spec])

@@ -21,6 +21,11 @@ STEPS = real_case(lambda x: np.floor(sphere(x)))
 """Has ties."""
 
 
+def rastrigin(x):
+    """Separable, so it drives cr to 0."""
+    return sphere(x) - 10 * np.cos(2 * np.pi * x).sum(axis=1)
+
+
 def lehmer_mean(values, weights):
     values = values.astype(float)
     return np.sum(weights * values**2) / np.sum(weights * values)
@@ -34,7 +39,7 @@ def as_set(rows):
 def test_the_mutant_is_current_to_pbest_with_an_archive(cpu, spec, p, fewest):
     from_archive = 0
     ranks_used = []
-    for old, new in pairwise(watch(spec, 60, CASE, settings={"evaluations": 2_000})):
+    for old, new in pairwise(watch(spec, 60, CASE, defaults={"evaluations": 2_000})):
         if old.evaluations == 2_000:
             break
         own, pbest, _, r1, r2 = new.terms
@@ -120,13 +125,31 @@ def test_lshade_sets_one_memory_a_generation_to_weighted_lehmer_means():
 
 
 def test_a_memory_whose_successes_all_had_no_cr_gives_none_for_good():
-    rastrigin = real_case(lambda x: sphere(x) - 10 * np.cos(2 * np.pi * x).sum(axis=1), 20)
-    states = list(watch("lshade(population=20,memories=1)", 600, rastrigin))
+    states = list(watch("lshade(population=20,memories=1)", 600, real_case(rastrigin, 20)))
     first = next(g for g, state in enumerate(states) if state.memory_cr < 0)
     improved = states[first].trial_fitness > states[first - 1].fitness
     assert not states[first].cr[improved].any()
     assert first < 590
     assert not any(state.cr.any() for state in states[first + 1 :])
+
+
+def test_in_tanabes_code_a_memory_without_cr_is_set_afresh_at_its_next_turn(cpu):
+    recoveries = 0
+    states = watch("lshade(population=20,follow=code)", 1_000, real_case(rastrigin, 20))
+    for old, new in pairwise(states):
+        for memory in np.flatnonzero(new.memory_f != old.memory_f):
+            improved = rastrigin(new.trial) < rastrigin(old.z)
+            assert (new.memory_cr[memory] < 0) == (not new.cr[improved].any())
+            recoveries += old.memory_cr[memory] < 0 < new.memory_cr[memory]
+    assert recoveries
+
+
+def test_in_tanabes_code_the_archive_takes_the_trials_that_won(cpu):
+    for old, new in pairwise(watch("lshade(follow=code,population=20)", 30, CASE)):
+        winners = as_set(new.trial[sphere(new.trial) < sphere(old.z)])
+        offered = as_set(old.archive) | winners
+        assert as_set(new.archive) <= offered
+        assert len(new.archive) == min(52, len(offered))
 
 
 def test_lshade_has_the_budget_of_its_paper():

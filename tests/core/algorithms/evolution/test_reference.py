@@ -46,9 +46,17 @@ def assert_agreement(algorithm, case, seeds):
 
 
 @pytest.mark.parametrize(
-    "spec", ["de(1)", "de(2,5)", "sansde(4,6)", "sansde(1,3)", "sansde(2,encoding=repair)"]
+    "spec",
+    [
+        "de(1)",
+        "de(2,5)",
+        "de(2,f_drawn=run)",
+        "sansde(4,6)",
+        "sansde(1,3)",
+        "sansde(2,encoding=repair)",
+    ],
 )
-def test_the_default_reading(spec):
+def test_de_and_sansde_on_bits(spec):
     algorithm = parse(spec, {"generations": 40, "learning": 15})
     repair = algorithm.parameters["encoding"] == "repair"
     assert_agreement(algorithm, random_auction(1, 40, 25) if repair else RIDES, 100)
@@ -69,6 +77,6 @@ def test_de_and_sansde_on_real_vectors(spec):
 
 
 @pytest.mark.parametrize("case", [CORNERED, WEIGHTED_BITS, RIDES], ids=["reals", "bits", "rides"])
-@pytest.mark.parametrize("family", ["jade", "lshade", "sansde2008"])
+@pytest.mark.parametrize("family", ["jade", "lshade", "lshade(follow=code)", "sansde2008"])
 def test_the_later_families(family, case):
     assert_agreement(parse(family, {"population": 30, "evaluations": 1_700}), case, 80)

@@ -29,15 +29,15 @@ def sphere(x):
     return sum(column * column for column in x.T)
 
 
-def watch(spec, generations, case, seed=1, settings=None):
+def watch(spec, generations, case, seed=1, defaults=None):
     """The state after each generation, from the initial one on."""
-    algorithm = parse(spec, settings or {})
+    algorithm = parse(spec, defaults or {})
     function = case.fitness_function(algorithm.parameters["encoding"])
     search = start_search(function, algorithm, seed)
     first_population = algorithm.population(function.size)
     padded = -(-first_population // 32) * 32
     width = -(-function.size // 16) * 16
-    in_floats = function.bounds is None and algorithm.family.name in ("de", "sansde")
+    in_floats = function.variables.space == "bits" and algorithm.family.name in ("de", "sansde")
     place = 2 * np.arange(first_population)
 
     def read(field, dtype):
@@ -65,10 +65,23 @@ def watch(spec, generations, case, seed=1, settings=None):
             setattr(state, field, read(field, "i4")[:n])
         for field in ("picks", "terms"):
             setattr(state, field, read(field, "i4").reshape(-1, padded)[:, :n])
-        if function.bounds is None:
+        if function.variables.space == "bits":
             state.bits = read_bits("bits", n)
             state.redrawn_bits = read_bits("redrawn_bits", n)
         yield state
+
+
+def by_generation(trace, algorithm, case, seed):
+    """The trace as version 0.2.0 had it: each generation's best, at that generation's end."""
+    search = start_search(case.fitness_function(algorithm.parameters["encoding"]), algorithm, seed)
+    end = 0
+    best_at = {}
+    for evaluation, value in trace:
+        while end < evaluation:
+            _native.advance(search, 1)
+            end = np.frombuffer(_native.read_search(search, "evaluations"), "i8").item()
+        best_at[end] = value
+    return tuple(best_at.items())
 
 
 def stack(states, field):

@@ -1,0 +1,5 @@
+"""The one logger, through which twoheads tells its user what is neither result nor error."""
+
+import logging
+
+notices = logging.getLogger("twoheads")

@@ -1,0 +1,1 @@
+"""Users' code: loading it, and telling its revisions apart."""

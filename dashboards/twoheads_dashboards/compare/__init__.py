@@ -1,0 +1,1 @@
+"""Reading the tables of scores that `compare` is given."""
