@@ -1,5 +1,6 @@
 """The command line: help, bad input, and services that are out of reach."""
 
+import re
 import signal
 import socket
 import subprocess
@@ -20,6 +21,14 @@ def test_each_commands_help_has_an_example():
     assert {"run", "solve", "worker", "report"} < commands.keys()
     for name, command in commands.items():
         assert f"twoheads {name}" in command.help.partition("Example:")[2]
+
+
+def test_help_lists_each_command_once_under_a_task(lab):
+    text = lab.cli("--help").stdout
+    by_task = text[text.index("Run an experiment:") :]
+    listed = re.findall(r"(?m)^  (\w+) ", by_task)
+    assert sorted(listed) == sorted(typer.main.get_command(app).commands)
+    assert "..." not in by_task
 
 
 def test_help_imports_nothing_heavy():

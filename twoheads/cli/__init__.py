@@ -22,9 +22,11 @@ from twoheads.cli import (
     service_commands,
     sharing_commands,
 )
+from twoheads.cli.help_sections import CommandsByTask
 from twoheads.cli.terminal import log_to_terminal, say
 
 app = typer.Typer(
+    cls=CommandsByTask,
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
@@ -64,7 +66,9 @@ def _twoheads(
         ),
     ] = False,
 ) -> None:
-    """Test claims about search algorithms, on ridesharing or on your own problem.
+    """Find out which search algorithm is better, on your own problem or a standard one.
+
+    An experiment is called a campaign: it runs each algorithm on each case, once for each seed.
 
     \b
     Example:

@@ -70,7 +70,7 @@ def worker(
     db: Db = None,
     broker: Broker = None,
 ) -> None:
-    """Compute runs. Workers may join and leave at any time.
+    """Compute the runs that a scheduler sends. Workers may join and leave at any time.
 
     \b
     Example:

@@ -145,7 +145,7 @@ def verify(
     style: TableOrJson = "table",
     db: Db = None,
 ) -> None:
-    """Replay a campaign's runs. Exits with 1, naming each that differs.
+    """Make a campaign's runs again, and name each that differs. If any does, exit with 1.
 
     \b
     Example:
