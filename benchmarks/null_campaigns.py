@@ -176,7 +176,7 @@ def claims(design: Design, verdict: Mapping[str, Any]) -> bool:
     """Whether the answer says that anything differs from anything."""
     answer = verdict["answer"]
     if design.interaction:  # on a single problem the algorithms do differ, and it may say so
-        answer = re.sub(r"Case by case, .*?\.( |$)", "", answer)
+        answer = re.sub(r"Case by case, .*?\.( \S+ beats .*?\.)*( |$)", "", answer)
     return bool((_CLAIM if "groups" in verdict else _RELEASED_CLAIM).search(answer))
 
 

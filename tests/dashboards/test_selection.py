@@ -143,7 +143,7 @@ def test_a_verdict_is_provisional_while_runs_are_open(db, hostile_db):
 def test_the_campaigns_margin_holds_unless_another_is_given(db):
     assert twoheads.verdict("rides", db=db)["margin"] == 7.5
     printed = CliRunner().invoke(app, ["verdict", "rides", "--db", db, "--margin", "3"]).stdout
-    assert "to within 3 points" in printed
+    assert "more than 3 points behind" in printed
 
 
 def test_a_control_that_is_left_out_is_no_control(mixed_db):

@@ -73,7 +73,7 @@ def test_the_instances_of_a_single_group_are_the_cases():
     found = verdict(results_of(["a", "b"], instances(1, 8), a_wins))
     assert (found["groups"], comparisons(found)[0]["p"]) == (1, 2 / 2**8)
     assert "Across 8 instances of own" in found["answer"]
-    assert "speaks of that one problem only" in found["answer"]
+    assert "is about that one problem only" in found["answer"]
 
 
 def test_one_case_under_six_names_is_one_case():
@@ -125,8 +125,8 @@ def test_the_margin_has_a_default_for_each_score_and_is_checked():
 def test_the_answer_says_how_a_pair_differs_from_its_members():
     specs = ["de(*,f_drawn=run)", "sansde(*,*,parent=redrawn)"]
     answer = verdict(made_up(specs, lambda a, _: len(a.family) / 10))["answer"]
-    assert "6 of the 6 choices of sansde(a,b) are better than each of de(a) and de(b)" in answer
-    assert "has parent=redrawn, where its rivals have f_drawn=run and parent=kept" in answer
+    assert "all 6 choices of sansde(a,b) are better than each of de(a) and de(b)" in answer
+    assert "has parent=redrawn, but its rivals have f_drawn=run and parent=kept" in answer
 
 
 @pytest.mark.parametrize("control", [None, "de(1)", "hop(step=1)"])
@@ -155,7 +155,7 @@ def test_a_sweep_of_one_pair_has_that_pairs_p():
 @pytest.mark.parametrize(
     ("steps", "sentence"),
     [
-        (2, "Across 8 cases, and against ga, climb is worse under both settings."),
+        (2, "Across 8 cases, climb is worse than ga under both settings."),
         (9, "Across 8 cases, climb is worse than ga, on average over 9 settings (p = 0.0078)."),
     ],
 )
@@ -168,7 +168,7 @@ def test_it_explains_a_highest_score_that_is_worse():
     results = made_up(["a", "b"], lambda a, n: 0.5 if a.label == "a" else 0.49 if n else 1, 20)
     answer = verdict(results)["answer"]
     assert re.match(r"Across 20 cases, a is better than b .* b has the highest score:", answer)
-    assert "although it is behind a in their own comparison: a score is a mean" in answer
+    assert "although it loses the direct comparison with a. A score is a mean" in answer
 
 
 @pytest.mark.parametrize("running", [True, False])
@@ -212,6 +212,15 @@ def test_shared_streams_get_one_line_that_names_the_runs_at_risk():
     (warning,) = verdict(replace(results, cases=cases, algorithms=released))["warnings"]
     assert warning.endswith('(seed 19 on f0.0). Add streams = "independent".')
     assert "same random numbers on every case" in warning
+
+
+def test_wins_on_single_problems_are_no_claim_where_problems_suit_algorithms_unevenly():
+    results = made_up(["a", "b"], lambda a, case: 0.9 if "ab"[case] == a.label else 0.1, 2)
+    found = verdict(results)
+    assert "a beats b on 1 of 2 cases. b beats a on 1 of 2 cases." in found["answer"]
+    even = null_campaigns.Design("even", ["a", "b"], "a")
+    assert null_campaigns.claims(even, found)
+    assert not null_campaigns.claims(replace(even, interaction=0.5), found)
 
 
 @pytest.mark.parametrize("design", null_campaigns.DESIGNS, ids=lambda design: design.name)

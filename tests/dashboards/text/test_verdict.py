@@ -10,6 +10,8 @@ import pytest
 
 from tests.support.made_up import cell_of, made_up, own_case, results_of, ridesharing_case
 from twoheads_dashboards.analysis.campaign import analyse
+from twoheads_dashboards.analysis.statistics.intervals import Estimate
+from twoheads_dashboards.text.verdict.effects import lead_over
 from twoheads_dashboards.text.verdict.record import verdict_of
 
 PAPER = ["de(*)", "sansde(*,*)"]
@@ -54,21 +56,21 @@ def test_each_plug_in_gets_its_own_answer():
     keys = ("first", "second", "wins", "ties", "losses", "p")
     assert [comparison[key] for key in keys] == ["good", "de(1)", 12, 0, 0, 3 * 2 / 2**12]
     with_control = verdict(results, "de(1)")["answer"]
-    assert "good is better than the control, de(1); bad is worse." in with_control
+    assert "good is better than the control, de(1). bad is worse than de(1)." in with_control
 
 
 def test_many_algorithms_that_tie_with_the_control_are_counted():
     results = made_up(["good", *"abcde"], lambda algorithm, _: len(algorithm.label) / 4)
-    assert "a; the other 4 are not shown to differ." in verdict(results, "a")["answer"]
+    assert "a. The other 4 are not shown to differ from a." in verdict(results, "a")["answer"]
 
 
 def test_with_few_cases_a_control_is_answered_case_by_case():
     levels = {"good": 0.9, "de(1)": 0.5, "bad": 0.1}
     results = made_up(levels, lambda algorithm, _: levels[algorithm.label], 3, control="de(1)")
     assert verdict(results)["answer"].startswith(
-        "There are too few cases, so no result across them could have been significant: "
-        "2 comparisons need 7 cases, and there are 3. "
-        "Case by case, good beats de(1) on 3 of 3 cases; de(1) beats bad on 3 of 3 cases."
+        "There are too few cases, so no result across them could have been significant. "
+        "With 2 comparisons, the test needs 7 cases, and there are 3. "
+        "Case by case, good beats de(1) on 3 of 3 cases. de(1) beats bad on 3 of 3 cases."
     )
 
 
@@ -100,10 +102,11 @@ def test_budgets_that_differ_by_more_than_a_hundredth_are_given(made, warned):
 def test_it_says_how_many_cases_tell_the_algorithms_apart():
     found = verdict(made_up(["a", "b"], lambda a, case: 0.5 if a.label == "a" and case < 4 else 1))
     assert found["warnings"] == [
-        "Only 4 of 12 cases tell the algorithms apart; on 8, they all tie."
+        "Only 4 of 12 cases tell the algorithms apart. They all tie on 8 cases."
     ]
     assert (
-        "needs 6 cases that are not exact ties, and there are 4" in found["questions"][0]["answer"]
+        "needs 6 cases on which the algorithms do not tie, and there are 4"
+        in found["questions"][0]["answer"]
     )
 
 
@@ -147,13 +150,35 @@ def test_a_sweep_is_answered_by_one_test_for_each_parameter():
         (12, 20, 0, "tie on every case"),
         (12, 1, 0.1, "With 1 seed, no result on a single case"),
         (1, 2, 0.1, "too few seeds and cases"),
-        (8, 20, 0.1, "12 comparisons need 9 cases, and there are 8"),
+        (8, 20, 0.1, "With 12 comparisons, the test needs 9 cases, and there are 8"),
         (12, 20, 0.1, "6 choices of sansde(a,b) are worse than at least one of de(a) and de(b)"),
     ],
 )
 def test_thin_data_gets_a_plain_sentence(cases, seeds, gap, sentence):
     results = made_up(PAPER, lambda a, _: 0.5 + (gap if a.family == "de" else 0), cases, seeds)
     assert sentence in verdict(results)["questions"][0]["answer"]
+
+
+@pytest.mark.parametrize(
+    ("effect", "words"),
+    [
+        ((0.031, 0.01, 0.052), "3.1 points ahead of ga (95% interval: 1.0 to 5.2)"),
+        ((-0.031, -0.052, -0.01), "3.1 points behind ga (95% interval: 1.0 to 5.2)"),
+        ((-0.015, -0.06, 0.024), "1.5 points behind ga (95% interval: 6.0 behind to 2.4 ahead)"),
+        ((0.031, None, None), "3.1 points ahead of ga"),
+    ],
+)
+def test_a_difference_is_given_as_ahead_or_behind(effect, words):
+    assert lead_over("ga", Estimate(*effect)) == words
+
+
+def test_settings_with_different_outcomes_get_a_sentence_each():
+    levels = {"ga": 0.5, "pso": 0.4, "climb(step=1)": 0.9, "climb(step=2)": 0.1}
+    answer = verdict(made_up(levels, lambda algorithm, _: levels[algorithm.label]))["answer"]
+    assert answer.startswith(
+        "Across 12 cases, climb is better than each of the other algorithms under 1 of the 2 "
+        "settings. It is worse than at least one of them under 1 of the 2 settings."
+    )
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,4 +1,4 @@
-"""The answer to a question under one setting. Its first sentence can stand alone."""
+"""The answer to a question under one setting. Its first line can stand alone."""
 
 from collections.abc import Iterator, Sequence
 
@@ -15,11 +15,12 @@ from twoheads_dashboards.text.verdict.claims import (
     against_control,
     as_good,
     case_by_case,
+    choices,
     scope,
     shares,
     unlike_parameters,
 )
-from twoheads_dashboards.text.verdict.effects import points_with_interval
+from twoheads_dashboards.text.verdict.effects import lead_over
 from twoheads_dashboards.text.verdict.limits import too_few_seeds, why_untestable
 
 
@@ -31,7 +32,7 @@ def answer(question: Question, finding: Finding, analysis: Analysis) -> Iterator
         return
     if question.topic != "others" or len(comparisons) == 1:
         subject, against = _names(question, finding)
-        yield f"Against {against}, {subject} averages {points_with_interval(finding.effect)}."
+        yield f"On average, {subject} is {lead_over(against, finding.effect)}."
         yield from _ranks_against_mean(comparisons)
         if not finding.beats_all:
             yield as_good(question, finding.algorithms, analysis.margin)
@@ -63,9 +64,9 @@ def unequal_budgets(comparisons: Sequence[Comparison]) -> Iterator[str]:
         widest = max(unequal, key=lambda each: max(each.budgets) / min(each.budgets))
         where = f" in {len(unequal):,} of {len(comparisons):,} comparisons"
         yield (
-            f"The budgets are unequal{where if len(comparisons) > 1 else ''}: a run of "
-            f"{widest.first} made {widest.budgets[0]:,.0f} evaluations, and one of "
-            f"{widest.second} {widest.budgets[1]:,.0f}."
+            f"The budgets are unequal{where if len(comparisons) > 1 else ''}. A run of "
+            f"{widest.first} made {widest.budgets[0]:,.0f} evaluations, and a run of "
+            f"{widest.second} made {widest.budgets[1]:,.0f}."
         )
 
 
@@ -81,19 +82,17 @@ def _names(question: Question, finding: Finding) -> tuple[str, str]:
 
 def _on_members(question: Question, sets: Sequence[AlgorithmFinding], analysis: Analysis) -> str:
     where = scope([each for one in sets for each in one.comparisons], analysis)
-    choices = f"the {len(sets)} choices of {question.subject}"
-    clauses: list[str] = []
-    for words, number in shares(sets):
-        verb = "is" if number == 1 else "are"
-        if clauses:
-            clauses.append(f"{number} {verb} {words}")
-        else:
-            clauses.append(
-                f"{number} of {choices} {verb} {words.replace('them', question.against)}"
-            )
-    if not clauses:
-        return f"{where}, none of {choices} is shown to differ from {question.against}."
-    return f"{where}, {'; '.join(clauses)}."
+    found = shares(sets, question)
+    if not found:
+        return (
+            f"{where}, {choices(0, len(sets), question)} shown to differ from {question.against}."
+        )
+    (words, number), *others = found
+    text = f"{where}, {choices(number, len(sets), question)} {words}."
+    if others:
+        rest = (f"{number} {'is' if number == 1 else 'are'} {words}" for words, number in others)
+        text += f" Of the rest, {listing(rest)}."
+    return text
 
 
 def _ranks_against_mean(comparisons: Sequence[Comparison]) -> Iterator[str]:
@@ -102,8 +101,8 @@ def _ranks_against_mean(comparisons: Sequence[Comparison]) -> Iterator[str]:
         if each.outcome * each.effect.mean < 0:
             winner, loser = (each.first, each.second) if each.better else (each.second, each.first)
             yield (
-                f"{loser} has a higher mean than {winner}, because it leads by much where it "
-                f"leads; the test goes by ranks, and {winner} is ahead far more often."
+                f"{loser} has a higher mean than {winner}, because its few leads are large. "
+                f"But the test uses ranks, and {winner} is ahead far more often."
             )
             return
 
@@ -113,7 +112,6 @@ def _clearest_loss(comparisons: Sequence[Comparison], analysis: Analysis) -> Ite
     if losses:
         lost, n = min(losses, key=lambda loss: loss[0].a12[loss[1]])
         yield (
-            f"The clearest loss is that of {lost.first} to {lost.second} on "
-            f"{analysis.scores.cases[lost.rows[n]]}, where its chance of winning is "
-            f"{lost.a12[n]:.0%} ({p_value(lost.case_p[n])})."
+            f"The clearest loss is on {analysis.scores.cases[lost.rows[n]]}, where {lost.first} "
+            f"wins {lost.a12[n]:.0%} of the time against {lost.second} ({p_value(lost.case_p[n])})."
         )

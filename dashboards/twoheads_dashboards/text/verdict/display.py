@@ -13,7 +13,7 @@ _MOST_ROWS = 30
 
 
 def as_text(document: Document) -> str:
-    """The verdict with a sentence a line, which any terminal can wrap and grep can find."""
+    """The verdict with each finding on one line, which any terminal can wrap and grep can find."""
     parts = ["\n".join(map(for_terminal, document.answer))]
     parts.append("\n".join(f"Warning: {for_terminal(warning)}" for warning in document.warnings))
     if document.standings.rows:

@@ -10,16 +10,16 @@ def score_name(of_optimum: bool) -> str:
 
 
 def score_definition(of_optimum: bool) -> str:
-    """What a score and a point are, in two sentences."""
+    """What a score and a point are, in a few sentences."""
     if of_optimum:
         return (
-            "A score is the mean result of the runs, in per cent of the optimum; higher is better. "
+            "A score is the mean result of the runs, in per cent of the optimum. Higher is better. "
             "A point is one per cent of the optimum."
         )
     return (
-        "A score is the chance that a run beats a run of another algorithm on the same case, with "
-        "a tie as a half; higher is better. Between two algorithms, the difference in points is "
-        "the chance of a win less that of a loss, in per cent."
+        "A score is the chance that a run beats a run of another algorithm on the same case. A tie "
+        "counts as half a win, and higher is better. An algorithm that wins 60% of the time "
+        "against another, and loses 40%, is 20 points ahead of it."
     )
 
 
@@ -28,20 +28,41 @@ def points(difference: float) -> str:
     return f"{100 * difference:+z.1f}"
 
 
+def margin_in_words(margin: float) -> str:
+    """The margin, which is in points already, as in 2 points."""
+    return f"{margin:g} point{'' if margin == 1 else 's'}"
+
+
 def interval(effect: Estimate) -> str:
     """An effect for a table, as in +3.1 (+1.0 to +5.2)."""
     return points(effect.mean) + _range(effect)
 
 
 def points_with_interval(effect: Estimate) -> str:
-    """An effect for a sentence, as in +3.1 points (+1.0 to +5.2)."""
-    return f"{points(effect.mean)} points{_range(effect)}"
+    """An effect for a sentence, as in +3.1 points (95% interval: +1.0 to +5.2)."""
+    return f"{points(effect.mean)} points{_range(effect, '95% interval: ')}"
 
 
-def _range(effect: Estimate) -> str:
+def _range(effect: Estimate, label: str = "") -> str:
     if effect.low is None or effect.high is None:
         return ""
-    return f" ({points(effect.low)} to {points(effect.high)})"
+    return f" ({label}{points(effect.low)} to {points(effect.high)})"
+
+
+def lead_over(rival: str, effect: Estimate) -> str:
+    """An effect without signs, as in 3.1 points behind ga (95% interval: 1.0 to 5.2)."""
+    side = "behind" if effect.mean < 0 else "ahead of"
+    text = f"{_size(effect.mean)} points {side} {rival}"
+    if effect.low is None or effect.high is None:
+        return text
+    if effect.low < 0 < effect.high:
+        return f"{text} (95% interval: {_size(effect.low)} behind to {_size(effect.high)} ahead)"
+    near, far = sorted((effect.low, effect.high), key=abs)
+    return f"{text} (95% interval: {_size(near)} to {_size(far)})"
+
+
+def _size(difference: float) -> str:
+    return f"{100 * abs(difference):.1f}"
 
 
 def score_range(score: Estimate) -> str | None:

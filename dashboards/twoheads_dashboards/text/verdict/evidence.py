@@ -77,7 +77,9 @@ def _algorithms_table(algorithms: Sequence[AlgorithmFinding]) -> Table:
         as_good = Counter(each.as_good for each in own)
         rows.append([name, len(own), better, as_good["shown"], as_good["refuted"]])
     names = ("algorithm", "settings", "better under", "as good under", "not as good under")
-    return Table(list(map(Column, names)), rows, "Settings under which it is shown")
+    return Table(
+        list(map(Column, names)), rows, "Number of settings under which each outcome is shown"
+    )
 
 
 def _settings_table(evidence: Evidence) -> Table:

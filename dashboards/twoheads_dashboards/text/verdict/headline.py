@@ -41,20 +41,18 @@ def leader_loses(analysis: Analysis) -> Iterator[str]:
             winner, loser = (each.first, each.second) if each.better else (each.second, each.first)
             if each.outcome and loser in leaders:
                 yield (
-                    f"{loser} has the highest score although it is behind {winner} in their own "
-                    f"comparison: {_why_ahead(each, analysis)}."
+                    f"{loser} has the highest score, although it loses the direct comparison with "
+                    f"{winner}. {_why_ahead(each, analysis)}"
                 )
                 return
 
 
 def _why_ahead(comparison: Comparison, analysis: Analysis) -> str:
     if comparison.outcome * comparison.effect.mean <= 0:
-        return "a score is a mean, which a few large leads can raise, and the test goes by ranks"
+        return "A score is a mean, which a few large leads can raise, but the test uses ranks."
     if analysis.scores.of_optimum:
-        return "the scores rest only on the cases that every algorithm has run"
-    return (
-        "a score also counts the runs of all the other algorithms, and it does well against those"
-    )
+        return "The scores count only the cases that every algorithm has run."
+    return "A score also counts all the other algorithms, and it does well against those."
 
 
 def _on_pairs(analysis: Analysis) -> Iterator[str]:
@@ -121,14 +119,14 @@ def _on_standings(analysis: Analysis) -> Iterator[str]:
     of_optimum = analysis.scores.of_optimum
     if not placings:
         wanted = "an optimum and a run" if of_optimum else "a run"
-        yield f"No case yet has {wanted} of each algorithm, so nothing can be ranked."
+        yield f"No case yet has {wanted} of every algorithm, so nothing can be ranked."
         return
     if len(placings) == 1:
         yield "There is only one algorithm with results, so there is nothing to compare."
         return
     leaders = [placing.label for placing in placings if placing.position == 1]
     if len(leaders) == len(placings):
-        yield "All have the same score."
+        yield "All the algorithms have the same score."
         return
     has, it, its = (
         ("has", "it reaches", "its") if len(leaders) == 1 else ("have", "they reach", "their")
@@ -158,11 +156,11 @@ def explained_in_answer(analysis: Analysis) -> bool:
 def _provisos(analysis: Analysis) -> Iterator[str]:
     results = analysis.results
     if analysis.scores.groups == 1:
-        yield "There is only one case, so this says nothing of any other."
+        yield "There is only one case, so this verdict says nothing about any other."
     elif analysis.groups == 1:
         yield (
-            f"All the cases are instances of {results.cases[0].kind}, so this speaks of that one "
-            "problem only."
+            f"All the cases are instances of {results.cases[0].kind}, so this verdict is about "
+            "that one problem only."
         )
     failed: Counter[str] = Counter()
     for (_, label), cell in results.cells.items():
@@ -170,8 +168,8 @@ def _provisos(analysis: Analysis) -> Iterator[str]:
     if total := failed.total():
         whose = sorted((+failed).items(), key=lambda item: (-item[1], item[0]))
         yield (
-            f"{count(total, 'run')} failed ({listing(f'{n:,} of {label}' for label, n in whose)}), "
-            "and a failed run ranks below every finished one."
+            f"{count(total, 'run')} failed ({listing(f'{n:,} of {label}' for label, n in whose)}). "
+            "A failed run ranks below every finished one."
         )
     if results.cut:
         yield f"Each run is judged as it stood after {results.cut}."

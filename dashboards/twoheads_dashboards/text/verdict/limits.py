@@ -26,25 +26,34 @@ def why_untestable(comparisons: Sequence[Comparison], analysis: Analysis) -> str
     if analysis.scores.groups == 1:
         runs = count(max(each.runs for each in comparisons), "seed")
         return (
-            "There are too few seeds and cases, so no result could have been significant: "
-            f"there is one case, with {runs}."
+            "There are too few seeds and cases, so no result could have been significant. "
+            f"There is one case, with {runs}."
         )
     pairs = max(each.pairs for each in comparisons)
     informative = max(each.informative_groups for each in comparisons)
-    ties = " that are not exact ties" if informative < max(c.groups for c in comparisons) else ""
-    figures = (
-        f"{count(pairs, 'comparison')} {'needs' if pairs == 1 else 'need'} "
-        f"{counted_cases(cases_needed(pairs), analysis)}{ties}, and there "
-        f"{'is only one' if informative == 1 else f'are {informative}'}"
-    )
+    some_tie = informative < max(each.groups for each in comparisons)
+    needed = counted_cases(cases_needed(pairs), analysis)
+    figures = what_it_takes(pairs, needed, informative, some_tie=some_tie)
     if any(each.testable_by_case for each in comparisons):
         lack = "too few cases, so no result across them"
     else:
         lack = "too few seeds and cases, so no result"
-    return f"There are {lack} could have been significant: {figures}."
+    return f"There are {lack} could have been significant. {figures}"
+
+
+def what_it_takes(comparisons: int, needed: str, cases: int, *, some_tie: bool) -> str:
+    """The sentence on how many cases so many comparisons need, and how many there are."""
+    subject = (
+        "The test needs"
+        if comparisons == 1
+        else f"With {comparisons:,} comparisons, the test needs"
+    )
+    without_ties = " on which the algorithms do not tie" if some_tie else ""
+    there_are = "there is only one" if cases == 1 else f"there are {cases}"
+    return f"{subject} {needed}{without_ties}, and {there_are}."
 
 
 def too_few_seeds(comparisons: Sequence[Comparison]) -> str:
     """The sentence that no test within a single case could have been significant."""
     runs = count(max(each.runs for each in comparisons), "seed")
-    return f"With {runs}, no result on a single case could have been significant; add seeds."
+    return f"With {runs}, no result on a single case could have been significant. Add seeds."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from twoheads_dashboards.analysis.statistics import LEVEL
 from twoheads_dashboards.analysis.statistics.friedman import Ranking, least_p
 from twoheads_dashboards.text.phrases import count, p_value
+from twoheads_dashboards.text.verdict.limits import what_it_takes
 
 _LEAST_BY_SHUFFLING = 0.0001
 _TESTS = {
@@ -54,14 +55,11 @@ def tied_cases(ranking: Ranking) -> Iterator[str]:
         number = f"Only {informative:,}" if informative else "None"
         yield (
             f"{number} of {count(ranking.cases, 'case')} {'tells' if informative < 2 else 'tell'} "
-            f"the algorithms apart; on {ranking.cases - informative:,}, they all tie."
+            f"the algorithms apart. They all tie on {count(ranking.cases - informative, 'case')}."
         )
 
 
 def too_few_cases(cases: int, comparisons: int, needed: int) -> str:
     """The sentence that no pair can pass the correction with so few cases."""
-    return (
-        f"There are too few cases for any pair to differ significantly across them: with "
-        f"{count(comparisons, 'comparison')} that takes {needed} that are no tie, and there "
-        f"{'is only one' if cases == 1 else f'are {cases}'}."
-    )
+    figures = what_it_takes(comparisons, count(needed, "case"), cases, some_tie=True)
+    return f"There are too few cases for any pair to differ significantly across them. {figures}"

@@ -1,4 +1,4 @@
-"""Answers that span settings. The first sentence of each can stand alone."""
+"""Answers that span settings. The first line of each can stand alone."""
 
 from collections.abc import Iterator
 
@@ -6,16 +6,22 @@ from twoheads_dashboards.analysis.campaign import Analysis
 from twoheads_dashboards.analysis.findings import Evidence
 from twoheads_dashboards.analysis.statistics import LEVEL
 from twoheads_dashboards.analysis.sweeps import Contrast, ParameterEffect
-from twoheads_dashboards.text.phrases import count, listing, p_value
+from twoheads_dashboards.text.phrases import count, p_value
 from twoheads_dashboards.text.verdict.answers import unequal_budgets
 from twoheads_dashboards.text.verdict.claims import (
+    OUTCOMES,
     across_cases,
     case_by_case,
     scope,
     shares,
     unlike_parameters,
 )
-from twoheads_dashboards.text.verdict.effects import points, points_with_interval
+from twoheads_dashboards.text.verdict.effects import (
+    lead_over,
+    margin_in_words,
+    points,
+    points_with_interval,
+)
 from twoheads_dashboards.text.verdict.limits import counted_cases, why_untestable
 
 _MOST_CONTRASTS = 4
@@ -28,7 +34,7 @@ def on_average(evidence: Evidence, analysis: Analysis) -> str:
     test = analysis.averages[question.text]
     if question.sweep:
         return _whether_it_matters(analysis.parameter_effects[question.text], test.p, analysis)
-    words = {1: "better than", -1: "worse than", 0: "not shown to differ from"}[test.outcome]
+    words = OUTCOMES[test.outcome]
     over = count(len(evidence.findings), "setting") if len(evidence.findings) > 1 else "them"
     return (
         f"Across {counted_cases(test.groups, analysis)}, {question.subject} is {words} "
@@ -41,18 +47,23 @@ def outcomes_under_settings(evidence: Evidence, analysis: Analysis) -> str:
     question = evidence.question
     settings = len(evidence.findings)
     where = scope(evidence.comparisons, analysis)
-    clauses = []
-    for words, number in shares(evidence.findings):
-        if number < settings:
-            clauses.append(f"{words} under {number:,} of {settings:,} settings")
-        else:
-            clauses.append(f"{words} under {'both' if number == 2 else f'all {number:,}'} settings")
-    if not clauses:
+    found = [
+        f"{words} {_under(number, settings)}"
+        for words, number in shares(evidence.findings, question)
+    ]
+    nothing = f"{OUTCOMES[0]} {question.against} {_under(0, settings)}"
+    return f"{where}, {question.subject} is {'. It is '.join(found) or nothing}."
+
+
+def _under(number: int, settings: int) -> str:
+    """So many of the settings, as in "under 3 of the 8 settings". For 0, it follows a "not"."""
+    if number == 0:
         return (
-            f"{where}, {question.subject} is not shown to differ from {question.against} under any "
-            f"of {settings:,} settings."
+            "under either setting" if settings == 2 else f"under any of the {settings:,} settings"
         )
-    return f"{where}, and against {question.against}, {question.subject} is {listing(clauses)}."
+    if number == settings:
+        return "under both settings" if settings == 2 else f"under all {settings:,} settings"
+    return f"under {number:,} of the {settings:,} settings"
 
 
 def answer_under_settings(evidence: Evidence, analysis: Analysis) -> Iterator[str]:
@@ -70,18 +81,23 @@ def answer_under_settings(evidence: Evidence, analysis: Analysis) -> Iterator[st
         yield "Each setting is tested alone, so one in twenty may show a difference by chance."
     shown = sum(finding.as_good == "shown" for finding in findings)
     yield (
-        f"To within {analysis.margin:g} points, {question.subject} is shown to be as good under "
-        f"{shown or 'none'} of the {len(findings):,} settings."
+        f"{question.subject} is {'' if shown else 'not '}shown to be as good "
+        f"{_under(shown, len(findings))}. As good means no more than "
+        f"{margin_in_words(analysis.margin)} behind."
     )
     means = [finding.effect.mean for finding in findings]
     influences = [each for each in evidence.influences() if each.is_clear]
-    decides = f", and depends most on {influences[0].parameter}" if influences else ""
-    yield f"The difference runs from {points(min(means))} to {points(max(means))} points{decides}."
+    yield (
+        f"Depending on the setting, the difference is {points(min(means))} to "
+        f"{points(max(means))} points."
+    )
+    if influences:
+        yield f"It depends most on {influences[0].parameter}."
     for influence in influences[:_MOST_CONTRASTS]:
         (lowest, least), *_, (highest, most) = influence.effects.items()
         yield (
-            f"With {influence.parameter}={lowest} it averages {points_with_interval(least)}, and "
-            f"with {influence.parameter}={highest} {points_with_interval(most)}."
+            f"With {influence.parameter}={lowest} it averages {points_with_interval(least)}. "
+            f"With {influence.parameter}={highest} it averages {points_with_interval(most)}."
         )
     yield from unlike_parameters(question, evidence.algorithms)
     yield from unequal_budgets(comparisons)
@@ -109,7 +125,7 @@ def answer_on_parameter(evidence: Evidence, analysis: Analysis) -> Iterator[str]
         yield _whether_it_matters(effect, p, analysis)
     worst, *others = effect.contrasts
     for contrast in (worst, *others[-_MOST_CONTRASTS:]):
-        yield f"{_lead(effect, contrast)}{_consistency(effect, contrast)}."
+        yield " ".join([_lead(effect, contrast), *_consistency(effect, contrast)])
     yield from unequal_budgets(comparisons)
 
 
@@ -121,26 +137,28 @@ def _whether_it_matters(effect: ParameterEffect, p: float, analysis: Analysis) -
     if p > LEVEL:
         return f"{where}, {name} is not shown to matter{average} ({p_value(p)})."
     return (
-        f"{where}, {name} matters{average} ({p_value(p)}), and {sweep.parameter}={effect.best} "
-        "has the highest score of its values."
+        f"{where}, {name} matters{average} ({p_value(p)}). Of its values, {effect.best} has the "
+        "highest score."
     )
 
 
 def _lead(effect: ParameterEffect, contrast: Contrast) -> str:
     name = effect.sweep.parameter
-    lead = points_with_interval(contrast.lead).removeprefix("+")
-    return f"{name}={effect.best} leads {name}={contrast.value} by {lead}"
+    lead = lead_over(f"{name}={contrast.value}", contrast.lead)
+    return f"{name}={effect.best} is {lead}."
 
 
-def _consistency(effect: ParameterEffect, contrast: Contrast) -> str:
-    """A clause to follow a lead: whether it is significant, and under how many settings."""
-    if effect.settings == 1:
-        if contrast.better is None:
-            return ""
-        return f", which is {'' if contrast.better else 'not '}significant"
-    holds = f"; it is ahead under {contrast.ahead:,} of {effect.settings:,} settings of all else"
+def _consistency(effect: ParameterEffect, contrast: Contrast) -> Iterator[str]:
+    """Sentences to follow a lead: whether it is significant, and under how many settings."""
+    settings = effect.settings
+    if settings == 1:
+        if contrast.better is not None:
+            yield f"That lead is {'' if contrast.better else 'not '}significant."
+        return
+    ahead = "ahead" if contrast.ahead else "not ahead"
+    yield f"It is {ahead} {_under(contrast.ahead, settings)} of the other parameters."
     if contrast.better is not None:
-        holds += f", significantly under {contrast.better or 'none'}"
+        significant = "significant" if contrast.better else "not significant"
+        yield f"The lead is {significant} {_under(contrast.better, settings)}."
     if contrast.worse:
-        holds += f", and is significantly behind under {contrast.worse}"
-    return holds
+        yield f"It is significantly behind {_under(contrast.worse, settings)}."

@@ -25,7 +25,7 @@ def warnings_of(analysis: Analysis) -> Iterator[str]:
         cases = len(analysis.results.cases)
         if (complete := len(analysis.scores.complete_cases)) < cases:
             yield (
-                f"The standings rest on {complete:,} of {count(cases, 'case')}: those on which "
+                f"The standings count only the {complete:,} of {count(cases, 'case')} on which "
                 "every algorithm has a score."
             )
     if not explained_in_answer(analysis):
@@ -47,8 +47,8 @@ def _of_identical_runs(analysis: Analysis) -> Iterator[str]:
         clauses.append(clause)
     yield (
         "Different seeds gave identical traces and solutions, which can hardly be chance: "
-        f"{'; '.join(clauses)}. Such runs are one sample, but are tested as several. Draw all "
-        "random numbers from the run's `rng`; a search that has none needs only one seed."
+        f"{'; '.join(clauses)}. The tests count such runs as several, though they are really one. "
+        "Draw all random numbers from the run's `rng`. If a search draws none, one seed is enough."
     )
 
 
@@ -58,14 +58,14 @@ def _of_streams(analysis: Analysis) -> Iterator[str]:
     risks = []
     if labels and len(results.cases) > 1:
         risks.append(
-            "a seed gives the same random numbers on every case, so one lucky seed counts many "
-            "times and can make a false difference"
+            "A seed then gives the same random numbers on every case, so one lucky seed counts "
+            "many times and can make a false difference."
         )
     if alike := seeds_like_parameters(results, labels):
         runs = listing(f"seed {seed} on {case}" for case, seed in alike)
         risks.append(
-            "where the seed equals a parameter of the benchmark, a search may draw the very "
-            f"numbers that placed the optimum ({runs})"
+            "Where the seed equals a parameter of the benchmark, a search may draw the same "
+            f"numbers that placed the optimum ({runs})."
         )
     if risks:
-        yield f'The runs use shared streams: {"; and ".join(risks)}. Add streams = "independent".'
+        yield f'The runs use shared streams. {" ".join(risks)} Add streams = "independent".'
