@@ -12,6 +12,7 @@ from twoheads.cli.options import (
     Broker,
     CampaignFile,
     Db,
+    Listen,
     Name,
     TableOrJson,
     WithFlower,
@@ -65,6 +66,17 @@ def run(
     workers: Workers = None,
     flower: WithFlower = True,
     replace: Replace = False,
+    slurm: Annotated[
+        str | None,
+        typer.Option(
+            metavar='"SBATCH OPTIONS"',
+            help="Make the runs in Slurm jobs, and none here. --workers then counts for each job.",
+        ),
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="The most jobs in Slurm at once. Default: 1.")
+    ] = None,
+    listen: Listen = None,
     db: Db = None,
     broker: Broker = None,
 ) -> None:
@@ -75,6 +87,7 @@ def run(
     \b
     Example:
       twoheads run campaign.toml --workers 4
+      twoheads run campaign.toml --slurm "--cpus-per-task=8 --time=2:00:00" --jobs 20
     """
     try:
         with campaign_progress() as show:
@@ -85,6 +98,9 @@ def run(
                 workers=workers,
                 flower=flower,
                 replace=replace,
+                slurm=slurm,
+                jobs=jobs,
+                listen=listen,
                 on_progress=show,
             )
     except KeyboardInterrupt:

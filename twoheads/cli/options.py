@@ -23,6 +23,14 @@ Broker = Annotated[
         help="Redis. Default: $TWOHEADS_BROKER, else a private one on loopback.",
     ),
 ]
+Listen = Annotated[
+    str | None,
+    Option(
+        "--listen",
+        metavar="ADDRESS",
+        help="Let other hosts reach the private broker here, by the URL in .twoheads/cluster.env.",
+    ),
+]
 Workers = Annotated[
     int | None,
     Option(

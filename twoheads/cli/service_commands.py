@@ -6,7 +6,7 @@ import typer
 from typer import Option
 
 from twoheads.api.locations import database_url, given_broker
-from twoheads.cli.options import Broker, Db, Plugins, WithFlower, Workers
+from twoheads.cli.options import Broker, Db, Listen, Plugins, WithFlower, Workers
 
 app = typer.Typer()
 
@@ -16,6 +16,7 @@ def up(
     workers: Workers = None,
     flower: WithFlower = True,
     plugins: Plugins = None,
+    listen: Listen = None,
     db: Db = None,
     broker: Broker = None,
 ) -> None:
@@ -28,7 +29,9 @@ def up(
     """
     from twoheads.stack.up import keep_up
 
-    keep_up(database_url(db), given_broker(broker), workers, plugins or [], flower=flower)
+    keep_up(
+        database_url(db), given_broker(broker), workers, plugins or [], flower=flower, listen=listen
+    )
 
 
 @app.command()

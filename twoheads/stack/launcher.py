@@ -11,11 +11,13 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from twoheads.stack.local_folder import shared_broker
+from twoheads.stack.listening import LOOPBACK, Address
+from twoheads.stack.local_folder import CLUSTER_ENV, SecretFile, shared_broker
 from twoheads.stack.service_process import Process
 from twoheads.stack.valkey import start_broker
 from twoheads_core.cpu import cores
-from twoheads_core.errors import ServiceError
+from twoheads_core.errors import InputError, ServiceError
+from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import listen
 
 _TWOHEADS = (sys.executable, "-P", "-m", "twoheads")
@@ -39,13 +41,19 @@ class Launcher:
         plugins: Sequence[str],
         *,
         flower: bool,
+        listen: Address | None = None,
     ) -> None:
+        if listen and broker:
+            raise InputError(
+                "--listen is for a private broker, yet --broker or TWOHEADS_BROKER names another"
+            )
         self.given_broker = broker
         self.workers = workers
         self.plugins = plugins
         self._db = db
         self._wants_flower = flower
-        self._processes: list[Process] = []
+        self._listen = listen
+        self._tended: list[Process | SecretFile] = []
         self._cleanup = ExitStack()
 
     def __enter__(self) -> Self:
@@ -69,13 +77,13 @@ class Launcher:
 
     def stop(self) -> None:
         """Stop every service that it started."""
-        self._processes = []
+        self._tended = []
         self._cleanup.close()
 
     def tend(self) -> None:
         """Start again what has died."""
-        for process in self._processes:
-            process.tend()
+        for each in self._tended:
+            each.tend()
 
     def start_worker(self) -> None:
         """Start a worker under a new name."""
@@ -86,7 +94,7 @@ class Launcher:
 
     def _start_broker(self) -> None:
         """Start a broker, unless one is given, or `twoheads up` has one in this folder."""
-        url = self.given_broker or shared_broker()
+        url = None if self._listen else self.given_broker or shared_broker()
         try:
             if url:
                 from twoheads_scheduler.broker import Broker
@@ -99,9 +107,14 @@ class Launcher:
         except ServiceError:
             if self.given_broker:
                 raise
-        process, self.broker_url = start_broker()
+        process, self.broker_url = start_broker(self._listen or LOOPBACK)
         self.private = True
         self._own(process)
+        if self._listen:
+            file = SecretFile(CLUSTER_ENV, f"TWOHEADS_BROKER={self.broker_url}\n")
+            self._tended.append(self._cleanup.enter_context(file))
+            place = self.broker_url.rpartition("@")[2].removesuffix("/0")
+            notices.info("The broker listens on %s; its URL is in %s", place, CLUSTER_ENV)
 
     def _start_flower(self) -> socket.socket:
         listener = self._cleanup.enter_context(listen("127.0.0.1", None))
@@ -117,6 +130,6 @@ class Launcher:
         )
 
     def _own(self, process: Process) -> Process:
-        self._processes.append(process)
+        self._tended.append(process)
         self._cleanup.callback(process.stop, at_once=True)
         return process

@@ -1,0 +1,1 @@
+"""The jobs of workers that `run --slurm` keeps in Slurm."""
