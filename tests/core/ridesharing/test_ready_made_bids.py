@@ -51,6 +51,36 @@ def test_set_packing(load):
     }
 
 
+@pytest.mark.parametrize("text", [json.dumps(BIDS, indent=1), CATS, PACKING])
+@pytest.mark.parametrize(
+    "comment", ["// Tuesday\n", "\ufeff# a, b; {c}\r\n\r\n  % d\r\n", "/* one\n * goods 9\n*/ "]
+)
+def test_a_file_of_bids_may_begin_with_comments(load, text, comment):
+    assert load(comment + text).freeze() == load(text).freeze()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("// a\n/* b\n*/\n" + json.dumps(BIDS)[:-1], "line 4: not valid JSON"),
+        ("# a\n" + PACKING + "9", "line 7: '9' follows the last row"),
+        ("// a\n{\n// b\n" + json.dumps(BIDS)[1:], "line 3: not valid JSON: a comment may"),
+        ("Bids of Tuesday\n" + json.dumps(BIDS), "line 1: not valid JSON"),
+        ("/* never closed\n" + json.dumps(BIDS), "line 1: not valid JSON"),
+    ],
+)
+def test_a_fault_near_a_comment_has_its_true_line(load, text, message):
+    with pytest.raises(twoheads.InputError, match=message):
+        load(text)
+
+
+@pytest.mark.parametrize("name", ["{3F25}", "7"])
+def test_a_header_that_looks_like_a_comment_is_still_that_of_requests(load, name):
+    header = "#id passengers origin_lat origin_lon dest_lat dest_lon departure arrival"
+    text = f"{header}\n{name} 1 52 4 52.1 4 420 480\n".replace(" ", "\t")
+    assert load(text, drivers="30%").passengers == (name,)
+
+
 def test_bids_json(load):
     answer = twoheads.solve(load(BIDS))
     assert [(ride.passengers, ride.savings, ride.stops) for ride in answer.rides] == [

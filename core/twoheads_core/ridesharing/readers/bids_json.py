@@ -132,7 +132,9 @@ def read_bids_json(text: TextFile) -> RidesharingCase:
     except _RefusedError as error:
         raise faults.fatal(None, str(error)) from None
     except json.JSONDecodeError as error:
-        raise faults.fatal(error.lineno, f"not valid JSON: {error.msg}") from None
+        is_comment = error.doc.startswith(("//", "/*", "#"), error.pos)
+        cause = "a comment may stand only before the first {" if is_comment else error.msg
+        raise faults.fatal(error.lineno, f"not valid JSON: {cause}") from None
     except RecursionError:
         raise faults.fatal(None, "not a bids file: it is nested too deeply") from None
     except ValidationError as error:

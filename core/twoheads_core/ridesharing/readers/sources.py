@@ -12,12 +12,7 @@ from twoheads_core.errors import InputError, suggest
 from twoheads_core.ridesharing.bidding.auction import make_case
 from twoheads_core.ridesharing.case_options import CASE_OPTIONS, FileOptions
 from twoheads_core.ridesharing.generator import generate_trips
-from twoheads_core.ridesharing.readers.auctions import (
-    is_cats,
-    is_set_packing,
-    read_cats,
-    read_set_packing,
-)
+from twoheads_core.ridesharing.readers.bid_files import read_bid_file
 from twoheads_core.ridesharing.readers.direct_trips import by_road, by_straight_lines
 from twoheads_core.ridesharing.readers.ratings import read_ratings
 from twoheads_core.ridesharing.readers.request_rows import MAX_REQUESTS
@@ -37,7 +32,6 @@ BUILTIN = ("4x10", "5x11", "5x12", "6x12", "7x13", "8x14", "9x15", "20x20", "30x
 _BUILTIN_FOLDER = Path(__file__).parent.parent / "builtin"
 _BID_OPTIONS = {field.name for field in fields(BidOptions)}
 _FILE_OPTIONS = {field.name for field in fields(FileOptions)}
-_CHARACTERS_TO_TELL_A_FORMAT = 100_000
 
 
 def is_named(location: str) -> bool:
@@ -120,17 +114,7 @@ class Source:
         if is_spreadsheet(data):
             return workbook_sheets(path, data, MAX_REQUESTS)
         file = TextFile.of(path, data, self._file.encoding)
-        start = file.read(_CHARACTERS_TO_TELL_A_FORMAT)
-        if re.match(r'\s*(\{|\[\s*[]{["\d])', start):
-            # Only now, since pydantic is slow to import.
-            from twoheads_core.ridesharing.readers.bids_json import read_bids_json
-
-            return read_bids_json(file)
-        if is_cats(start):
-            return read_cats(file)
-        if is_set_packing(start):
-            return read_set_packing(file)
-        return [text_sheet(file)]
+        return read_bid_file(file) or [text_sheet(file)]
 
     def refuse_all_but_bid_options(self) -> None:
         """Raise InputError for any option that only a file can have."""
