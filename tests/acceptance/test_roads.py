@@ -2,6 +2,9 @@
 
 import shutil
 import sys
+import threading
+import time
+from email.utils import formatdate
 from random import Random
 from subprocess import PIPE
 
@@ -17,8 +20,9 @@ from tests.support.servers import wait_for
 from twoheads_core.deadline import Deadline
 from twoheads_core.ridesharing.bidding.auction import make_case
 from twoheads_core.ridesharing.readers.sources import Source
-from twoheads_core.ridesharing.roads import client, programs
+from twoheads_core.ridesharing.roads import client, pace, programs
 from twoheads_core.ridesharing.trips import BidOptions, Request
+from twoheads_dashboards.ridesharing.map import write_map
 from twoheads_store.schema import open_store
 
 # OSRM rounds each leg to 0.1 m, and not alike in a table and in a route.
@@ -155,6 +159,115 @@ def test_a_broken_server_is_named_without_its_password(
     assert address in str(caught.value)
     assert "secret" not in str(caught.value)
     assert len(asked) == tries
+
+
+def too_many(retry_after=None):
+    return (429, b"") if retry_after is None else (429, b"", ("Retry-After", retry_after))
+
+
+def one_request_every(seconds):
+    """A strict limit, which counts the requests that it refuses too."""
+    last = 0
+
+    def spoil(*_):
+        nonlocal last
+        gap = time.monotonic() - last
+        last += gap
+        return too_many() if gap < seconds else None
+
+    return spoil
+
+
+@pytest.fixture
+def quick_pace(monkeypatch):
+    monkeypatch.setattr(pace, "GAP_SECONDS", (0, 0.002, 0.006, 0.021))
+    monkeypatch.setattr(client, "RETRY_SECONDS", ())  # so that 429 cannot lean on those tries
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        one_request_every(0.02),
+        one_request_every(0.05),
+        lambda number, _: too_many("0") if number % 3 else None,
+        lambda number, _: too_many("soon") if number <= 8 else None,
+    ],
+    ids=["as the public servers", "stricter", "two in three", "a spell"],
+)
+def test_a_server_that_limits_requests_gives_the_same_bids(
+    url, requests, quick_pace, caplog, spoil
+):
+    file = requests(commutes(3, 20, 50, minutes=240))
+    with osrm.proxy(url, spoil) as (address, _):
+        case = twoheads.load_case(file, roads=address)
+    assert case.freeze() == twoheads.load_case(file, roads=url).freeze()
+    assert caplog.text.count("limits requests (HTTP 429)") == 1
+
+
+@pytest.mark.parametrize(
+    "retry_after", [lambda: "1", lambda: formatdate(time.time() + 2, usegmt=True)]
+)
+def test_no_request_is_sent_before_the_server_allows_it(url, requests, retry_after):
+    times = []
+
+    def spoil(number, _):
+        times.append(time.monotonic())
+        return too_many(retry_after()) if number == 1 else None
+
+    with osrm.proxy(url, spoil) as (address, _):
+        twoheads.load_case(requests(commutes(0, 1, 1)), roads=address)
+    assert times[1] - times[0] >= 1
+
+
+def test_a_wait_beyond_the_time_limit_is_not_begun(url, requests):
+    file = requests(commutes(0, 3, 7))
+    with osrm.proxy(url, lambda *_: too_many("3600")) as (address, asked):
+        with pytest.raises(twoheads.ServiceError, match=r"3,[56]\d\d\.\d s; give a longer --time"):
+            twoheads.solve(file, roads=address)
+        assert len(asked) == 1
+
+
+def test_legs_that_a_limit_holds_back_are_left_out_of_an_answer_but_never_of_a_case(url, requests):
+    file = requests(commutes(0, 3, 7))
+
+    def only_direct_trips(number, _):
+        return too_many("3600") if number > 1 else None
+
+    with osrm.proxy(url, only_direct_trips) as (address, _):
+        answer = twoheads.solve(file, roads=address)
+    assert {person.reason for person in answer.left_out} == {"not_examined"}
+    assert not answer.optimal
+    with (
+        osrm.proxy(url, only_direct_trips) as (address, _),
+        pytest.raises(twoheads.ServiceError, match="would answer none for over 300 s"),
+    ):
+        twoheads.load_case(file, roads=address)
+
+
+def test_ctrl_c_ends_the_wait_for_a_turn(url, requests):
+    deadline = Deadline()
+
+    def spoil(*_):
+        threading.Timer(0.2, deadline.stop.set).start()
+        return too_many("200")
+
+    with osrm.proxy(url, spoil) as (address, asked), pytest.raises(KeyboardInterrupt):
+        Source(requests(commutes(0, 1, 1)), roads=address).read(deadline)
+    assert len(asked) == 1
+
+
+def test_a_map_keeps_the_routes_that_came_in_time(url, requests, tmp_path, caplog):
+    allowed = [10**6]
+
+    def spoil(number, _):
+        return too_many("3600") if number > allowed[0] else None
+
+    with osrm.proxy(url, spoil) as (address, asked):
+        answer = twoheads.solve(requests(commutes(0, 25, 50, minutes=240)), roads=address)
+        allowed[0] = len(asked) + 2
+        write_map(answer, tmp_path / "map.html", Deadline().within(60))
+    assert f"the map draws {len(answer.rides) - 2} rides straight" in caplog.text
+    assert "some lines are drawn straight" in (tmp_path / "map.html").read_text()
 
 
 def test_points_off_the_roads_are_named_with_their_lines(url, requests, caplog):

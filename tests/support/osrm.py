@@ -86,7 +86,10 @@ def table_legs(url, everywhere):
 
 @contextmanager
 def proxy(url, spoil=lambda number, cells: None):
-    """Its URL and each request's cells. `spoil` may give a status and a body, or "hang up"."""
+    """Its URL and each request's cells.
+
+    `spoil` may give a status, a body and perhaps headers; or "hang up".
+    """
     asked = []
     lock = threading.Lock()
 
@@ -100,8 +103,10 @@ def proxy(url, spoil=lambda number, cells: None):
                 reply = spoil(len(asked), cells)
             if reply == "hang up":
                 return
-            status, body = reply or self.forward()
+            status, body, *headers = reply or self.forward()
             self.send_response(status)
+            for header in headers:
+                self.send_header(*header)
             self.end_headers()
             self.wfile.write(body)
 

@@ -66,11 +66,14 @@ def solve(
       twoheads solve taxi.csv --drivers 30% --slack 20 --skip-bad-rows --roads city.osm.pbf
     """
     began = time.monotonic() - _START_AND_END_SECONDS
+    from twoheads_core.deadline import Deadline
+    from twoheads_core.file_kind import DEFAULT_SECONDS
     from twoheads_dashboards.files import check_writable
     from twoheads_dashboards.ridesharing.rides import headline, render_answer
 
     if map_file:
         check_writable(map_file)
+    deadline = Deadline(began + (time_limit or DEFAULT_SECONDS))
     if time_limit is not None:
         time_limit = max(time_limit / 2, time_limit - (time.monotonic() - began))
     with solving_progress() as show, redirect_stdout(sys.stderr):  # a plug-in may print
@@ -95,7 +98,7 @@ def solve(
     if map_file:
         from twoheads_dashboards.ridesharing.map import write_map
 
-        write_map(answer, map_file)
+        write_map(answer, map_file, deadline)
         say(f"Map: {map_file.absolute()}")
     raise typer.Exit(130 if answer.interrupted else 0)
 

@@ -1,8 +1,10 @@
 """Who rides with whom, what each pays, and why the others are left out.
 
-A time is in minutes from the first midnight of the file, and money in the unit of `cost_per_km`.
+A number of minutes counts from the first midnight of the file, at its lowest UTC offset if it has
+any. Money is in the unit of `cost_per_km`.
 """
 
+import datetime as dt
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -21,6 +23,8 @@ class Stop:
         minute: When, from the first midnight of the file. A car that is early waits for a pickup.
         lat: The latitude in degrees, as the file gives it.
         lon: The longitude.
+        datetime: When, by the passenger's own clock. None unless the file has dates, and with no
+            time zone unless it has UTC offsets.
     """
 
     passenger: str
@@ -28,6 +32,7 @@ class Stop:
     minute: float
     lat: float
     lon: float
+    datetime: dt.datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,8 @@ class Ride:
         departure: When the driver sets off, in minutes from the first midnight of the file.
         arrival: When the driver arrives.
         shares: The driver's `Share`, and then each passenger's.
+        departure_datetime: The departure by the driver's own clock, as `Stop.datetime` is.
+        arrival_datetime: The arrival, likewise.
     """
 
     driver: str
@@ -70,6 +77,8 @@ class Ride:
     departure: float | None = None
     arrival: float | None = None
     shares: tuple[Share, ...] = ()
+    departure_datetime: dt.datetime | None = None
+    arrival_datetime: dt.datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -139,7 +148,7 @@ class Answer:
 
         Returns:
             What `twoheads solve --format json` prints: `travel_times`, and every attribute
-            but `trips`.
+            but `trips`. Dates and times are text, as in 2025-03-31T07:24:00+02:00.
         """
         return {
             **{key: value for key, value in vars(self).items() if key != "trips"},
@@ -151,6 +160,14 @@ class Answer:
 
 def _ride_as_dict(ride: Ride) -> dict[str, Any]:
     """A ride as plain values. `dataclasses.asdict` would take a second on a city's rides."""
-    stops = tuple(dict(vars(stop)) for stop in ride.stops)
-    shares = tuple(dict(vars(share)) for share in ride.shares)
-    return vars(ride) | {"stops": stops, "shares": shares}
+    return vars(ride) | {
+        "stops": tuple(vars(stop) | {"datetime": iso_text(stop.datetime)} for stop in ride.stops),
+        "shares": tuple(dict(vars(share)) for share in ride.shares),
+        "departure_datetime": iso_text(ride.departure_datetime),
+        "arrival_datetime": iso_text(ride.arrival_datetime),
+    }
+
+
+def iso_text(moment: dt.datetime | None) -> str | None:
+    """A date and time as ISO 8601 writes it, if there is one."""
+    return moment.isoformat() if moment else None

@@ -10,6 +10,7 @@ from twoheads_core.ridesharing.answer import Answer, LeftOut, Reason, Ride, Shar
 from twoheads_core.ridesharing.bidding.geometry import KM
 from twoheads_core.ridesharing.bidding.travel import Travel, travel_of
 from twoheads_core.ridesharing.bids import MILLION, to_millionths
+from twoheads_core.ridesharing.clocks import Clocks
 from twoheads_core.ridesharing.ridesharing_case import BiddingReport, Fit, Fits, RidesharingCase
 from twoheads_core.ridesharing.trips import Request, Role
 
@@ -74,8 +75,9 @@ def _routed_ride(
     request = bidding.trips.drivers[driver]
     passengers = [bidding.trips.passengers[rider] for rider in riders]
     route = travel.route(driver, riders)
+    clocks = bidding.trips.clocks
     stops = [
-        _stop(passengers[number // 2], minute, is_pickup=number % 2 == 0)
+        _stop(passengers[number // 2], minute, clocks, is_pickup=number % 2 == 0)
         for number, minute in zip(route.stops, route.minutes, strict=True)
     ]
     direct_km = travel.table[bidding.trips.rows_of(driver, riders), KM].tolist()
@@ -92,13 +94,18 @@ def _routed_ride(
         request.earliest_departure,
         route.arrival,
         tuple(Share(member.id, own / MILLION, part / MILLION) for member, own, part in shares),
+        clocks.at_origin(request.id, request.earliest_departure).datetime(),
+        clocks.at_destination(request.id, route.arrival).datetime(),
     )
 
 
-def _stop(passenger: Request, minute: float, *, is_pickup: bool) -> Stop:
+def _stop(passenger: Request, minute: float, clocks: Clocks, *, is_pickup: bool) -> Stop:
+    name = passenger.id
     if is_pickup:
-        return Stop(passenger.id, "pickup", minute, passenger.origin_lat, passenger.origin_lon)
-    return Stop(passenger.id, "dropoff", minute, passenger.dest_lat, passenger.dest_lon)
+        when = clocks.at_origin(name, minute).datetime()
+        return Stop(name, "pickup", minute, passenger.origin_lat, passenger.origin_lon, when)
+    when = clocks.at_destination(name, minute).datetime()
+    return Stop(name, "dropoff", minute, passenger.dest_lat, passenger.dest_lon, when)
 
 
 def _split(cost: int, weights: list[int]) -> list[int]:

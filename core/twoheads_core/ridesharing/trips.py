@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from twoheads_core.paths import natural_key
 from twoheads_core.ranges import check_number
+from twoheads_core.ridesharing.clocks import Clocks
 from twoheads_core.ridesharing.option import option
 
 if TYPE_CHECKING:
@@ -47,6 +48,7 @@ class Trips:
     """The legs by road. None where travel is estimated from straight lines."""
     addresses: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """Where each id is in its file, as in "line 7"."""
+    clocks: Clocks = field(default_factory=Clocks, compare=False, repr=False)
 
     @classmethod
     def of(cls, requests: Iterable[Request], trust: Mapping[tuple[str, str], float]) -> "Trips":

@@ -100,7 +100,9 @@ def moment_of(cell: str, number: float, unit: Unit) -> Moment:
     """The moment that a bare number stands for, in this unit."""
     try:
         if number >= _LEAST_UNIX_TIME:
-            return _dated(_as_digits(number) or _from_unix_time(number))
+            if spelled_out := _as_digits(number):
+                return _dated(spelled_out)
+            return _dated(_from_unix_time(number))._replace(zone=0)
         if unit == "days" and number >= _SERIAL_DATES[0]:
             # To the second: a serial date is a rounded binary fraction.
             return _dated(SPREADSHEET_EPOCH + dt.timedelta(seconds=round(number * 86_400)))

@@ -74,7 +74,10 @@ def parse_moment(cell: str) -> Moment:
     dates = _dates(found["date"]) if found["date"] else None
     if dates == (None, None):
         raise CellError(quote(cell), "has no valid date; write it as 2024-03-25 07:30")
-    return Moment(minutes, dates is None, dates, _zone(found["zone"]))
+    zone = _zone(found["zone"])
+    if zone and abs(zone) >= DAY:
+        raise not_a_time(cell)
+    return Moment(minutes, dates is None, dates, zone)
 
 
 def parse_date(cell: str) -> Dates:
@@ -155,7 +158,10 @@ def _date(year: str, month: str, day: str) -> dt.date | None:
 
 @dataclass(frozen=True)
 class Calendar:
-    """Puts the moments of one file on one scale: minutes from its first midnight."""
+    """Puts the moments of one file on one scale: minutes from its first midnight.
+
+    The scale is that of the file's lowest offset, `zone`.
+    """
 
     month_first: bool
     first: dt.date | None
@@ -171,6 +177,10 @@ class Calendar:
         days = (date - self.first).days if date and self.first else 0
         shift = 0 if self.zone is None or moment.zone is None else self.zone - moment.zone
         return moment.minutes + (days * DAY + shift)
+
+    def local_minutes(self, moment: Moment) -> float:
+        """A moment by its own clock, whatever its offset: minutes from the first midnight."""
+        return self.minutes(moment._replace(zone=None))
 
 
 def calendars(moments: Iterable[Moment]) -> list[Calendar]:

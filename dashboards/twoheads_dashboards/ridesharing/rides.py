@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from twoheads_core.ridesharing.answer import Answer, Ride
+from twoheads_core.ridesharing.answer import Answer, Ride, iso_text
+from twoheads_core.ridesharing.clocks import Clocks
+from twoheads_dashboards.ridesharing.time_text import clock, in_sequence, ride_times
 from twoheads_dashboards.text.escaping import for_terminal
-from twoheads_dashboards.text.phrases import case_size, clock, count
+from twoheads_dashboards.text.phrases import case_size, count
 from twoheads_dashboards.text.table_formats import Column, Table, render, to_json
 
 _PERSON_COLUMNS = (
     *("id", "role", "driver", "departure", "arrival", "departure_minute", "arrival_minute"),
     *("cost_alone", "pays", "ride_km", "ride_savings", "reason", "explanation"),
+    *("departure_datetime", "arrival_datetime"),
 )
 _TRAVEL_TIMES = {
     "roads": "Times and distances are by road, from OSRM.",
@@ -57,9 +60,13 @@ def headline(answer: Answer) -> str:
     return "\n".join(lines)
 
 
-def _itinerary(ride: Ride) -> list[str]:
+def _itinerary(ride: Ride, clocks: Clocks) -> list[str]:
     verbs = {"pickup": "pick up", "dropoff": "drop"}
-    return [f"{clock(stop.minute)} {verbs[stop.action]} {stop.passenger}" for stop in ride.stops]
+    times = in_sequence(ride_times(ride, clocks)[1:-1])
+    return [
+        f"{time} {verbs[stop.action]} {stop.passenger}"
+        for time, stop in zip(times, ride.stops, strict=True)
+    ]
 
 
 def rides_table(answer: Answer) -> Table:
@@ -72,7 +79,7 @@ def rides_table(answer: Answer) -> Table:
         return Table(columns, rows)
     for row, ride in zip(rows, answer.rides, strict=True):
         pays = ", ".join(f"{share.id} {share.pays:.2f}" for share in ride.shares)
-        row += [ride.km, pays, ", ".join(_itinerary(ride))]
+        row += [ride.km, pays, ", ".join(_itinerary(ride, answer.trips.clocks))]
     return Table([*columns, Column("km", ".1f"), Column("pays"), Column("stops")], rows)
 
 
@@ -91,17 +98,27 @@ def _people(answer: Answer) -> Iterator[dict[str, Any]]:
         members = [(ride.driver, "driver"), *((name, "passenger") for name in ride.passengers)]
         for n, (name, role) in enumerate(members):
             person = {"id": name, "role": role, **common}
-            if ride.departure is not None and ride.arrival is not None:
-                own = [stop.minute for stop in ride.stops if stop.passenger == name]
-                departure, arrival = own or (ride.departure, ride.arrival)
-                person |= {
-                    "departure": clock(departure),
-                    "arrival": clock(arrival),
-                    "departure_minute": round(departure, 3),
-                    "arrival_minute": round(arrival, 3),
-                    "cost_alone": ride.shares[n].alone,
-                    "pays": ride.shares[n].pays,
-                }
+            if answer.trips:
+                person |= _times(name, ride, answer.trips.clocks)
+                person |= {"cost_alone": ride.shares[n].alone, "pays": ride.shares[n].pays}
             yield person
     for left in answer.left_out:
         yield vars(left)
+
+
+def _times(person: str, ride: Ride, clocks: Clocks) -> dict[str, Any]:
+    """The columns that say when one member of a ride leaves and arrives."""
+    assert ride.departure is not None
+    assert ride.arrival is not None
+    own = [stop.minute for stop in ride.stops if stop.passenger == person]
+    departure, arrival = own or (ride.departure, ride.arrival)
+    leaves = clocks.at_origin(person, departure)
+    arrives = clocks.at_destination(person, arrival)
+    return {
+        "departure": clock(leaves.minute),
+        "arrival": clock(arrives.minute),
+        "departure_minute": round(departure, 3),
+        "arrival_minute": round(arrival, 3),
+        "departure_datetime": iso_text(leaves.datetime()),
+        "arrival_datetime": iso_text(arrives.datetime()),
+    }

@@ -30,12 +30,6 @@ def duration(seconds: float) -> str:
     return f"{hours}:{minutes:02d}:{seconds:02d}"
 
 
-def clock(minute: float) -> str:
-    """A time of day, as in 07:24, with +1d on the next day."""
-    days, minute = divmod(round(minute), 24 * 60)
-    return f"{minute // 60:02d}:{minute % 60:02d}" + (f"{days:+d}d" if days else "")
-
-
 def p_value(p: float) -> str:
     """A p-value as it stands in a sentence."""
     return f"p = {p:.2g}" if p >= 1e-300 else "p < 1e-300"

@@ -342,7 +342,7 @@ def test_ratings_of_strangers_are_counted(data, caplog):
     [
         ([row("a", "700", "830")], "minutes from midnight"),
         ([row("a", "7.3", "8.3", lat="52.1")], "minutes from midnight"),
-        ([row("a", "2024-03-25T07:00+01:00", "2024-03-25T08:00Z")], "read at UTC+0"),
+        ([row("a", "2024-03-25T07:00+01:00", "2024-03-25T08:00Z")], "from UTC+0 to UTC+1"),
         ([row("a", "23:50", "01:30"), row("b", "00:05", "01:30")], "just after midnight"),
         ([row("a", lat="4")], "cannot arrive in time at 50 km/h: 'a'"),
         ([row()], ""),

@@ -64,6 +64,31 @@ def test_a_chosen_ride_shows_its_stops_and_savings_with_ids_as_text(answer, show
     assert "7, passenger17:00 · Unmatched, because no driver fits" in page.text_content("#list")
 
 
+def test_the_map_shows_dates_and_filters_by_the_hour_of_each_own_clock(tmp_path, show, page):
+    times = {
+        "winter": ("2025-01-06T07:15+01:00", "2025-01-06T09:00+01:00"),
+        "summer": ("2025-06-17T23:50+02:00", "2025-06-18T01:00+02:00"),
+    }
+    people = [
+        Request(f"{season} {role}", role, 52, 4, 52.1, 4.1, *window, 1, 0.5, 0)
+        for season, window in times.items()
+        for role in ("driver", "passenger")
+    ]
+    never = "2025-06-19T17:00+02:00", "9999-12-31T23:59:59+02:00"
+    people.append(Request("alone", "driver", 52, 4, 52.1, 4.1, *never, 1, 0.5, 0))
+    show(twoheads.solve(write_requests(tmp_path / "r.csv", people)))
+    hours = page.locator("#hour option").all_text_contents()
+    assert hours == ["Any time", "2025-01-06 07:00", "2025-06-17 23:00", "2025-06-19 17:00"]
+    page.select_option("#hour", label="2025-06-17 23:00")
+    page.locator("#list button").click()
+    stops = page.locator("#stops time").all_text_contents()
+    assert stops == ["2025-06-17 23:50", "23:50", "2025-06-18 00:10", "00:10"]
+    page.click("#back")
+    page.fill("#search", "alone")
+    page.locator("#list button").click()
+    assert page.locator("#stops time").all_text_contents()[0] == "2025-06-19 17:00"
+
+
 def test_a_few_rides_differ_in_colour_whoever_leaves_between_them(answer, show, page):
     (ride,) = answer.rides
     late_ride = replace(ride, departure=1_100, arrival=1_120)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twoheads_core.arrays import Floats
+from twoheads_core.errors import ServiceError
 from twoheads_core.ridesharing.bidding.geometry import great_circle_km
 from twoheads_core.ridesharing.roads.client import Osrm, RefusalError
 from twoheads_core.ridesharing.trips import Request
@@ -32,11 +33,17 @@ def direct_trips(
     """Ask the server for each person's trip alone, by id."""
     batches = [people[n : n + _TRIPS_A_TABLE] for n in range(0, len(people), _TRIPS_A_TABLE)]
     trips: list[DirectTrip] = []
-    for found in server.each(lambda batch: _ask(server, batch), batches):
-        if server.deadline.stop.is_set():
-            raise KeyboardInterrupt  # there is no answer yet to give
-        trips += found
-        progress(f"roads: {len(trips):,} of {len(people):,} direct trips")
+    try:
+        for found in server.each(lambda batch: _ask(server, batch), batches, server.deadline):
+            if server.deadline.stop.is_set():
+                break
+            trips += found
+            progress(f"roads: {len(trips):,} of {len(people):,} direct trips")
+    except ServiceError:
+        if not server.deadline.stop.is_set():  # Ctrl-C also ends the wait for another try
+            raise
+    if len(trips) < len(people):
+        raise KeyboardInterrupt  # there is no answer yet to give
     return {person.id: trip for person, trip in zip(people, trips, strict=True)}
 
 

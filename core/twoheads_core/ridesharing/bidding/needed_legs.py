@@ -20,7 +20,7 @@ from twoheads_core.ridesharing.bidding.geometry import (
     unit_vectors,
 )
 from twoheads_core.ridesharing.roads.client import Osrm
-from twoheads_core.ridesharing.roads.legs import Legs, in_groups
+from twoheads_core.ridesharing.roads.legs import Legs, TimeForLegs, in_groups
 from twoheads_core.ridesharing.roads.matrix import RoadMatrix
 from twoheads_core.ridesharing.trips import BidOptions, Trips
 
@@ -47,18 +47,15 @@ def fetch_matrix(
     bid_options: BidOptions,
     progress: Callable[[str], None],
 ) -> RoadMatrix:
-    """Ask the server for every leg that some bid could use.
-
-    It takes at most half of the server's time, since the bids are still to be made.
-    """
-    deadline = server.deadline.part(0.5)
+    """Ask the server for every leg that some bid could use, or for as many as time allows."""
+    time = TimeForLegs.within(server.deadline)
     people = _People(trips, [direct[person.id] for person in trips.people])
     places = ends_of(trips.people).reshape(-1, 2)
     groups = _groups(trips, bid_options, people)
 
     def fetch(targets: list[Int32s], what: str) -> Legs:
         legs = Legs(targets)
-        legs.fetch(server, places, groups, deadline, lambda n: progress(f"roads: {n} legs {what}"))
+        legs.fetch(server, places, groups, time, lambda n: progress(f"roads: {n} legs {what}"))
         return legs
 
     nearby = people.nearby()

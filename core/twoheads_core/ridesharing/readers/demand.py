@@ -9,7 +9,11 @@ from twoheads_core.tabular.times import DAY
 
 
 def make_up_ids(rows: Sequence[RequestRow]) -> None:
-    """The time of departure and a hash of the two places, as in 0730-5f1c2a. Repeats add -2."""
+    """The time of departure and a hash of the two places, as in 0730-5f1c2a. Repeats add -2.
+
+    The time is on the file's scale, not the person's own clock. Ids decide who drives and are
+    frozen with a case, so they must not change.
+    """
     used = Counter(row.id for row in rows if row.id is not None)
     for row in sorted((row for row in rows if row.id is None), key=_content):
         hour, minute = divmod(int(row.departure % DAY), 60)

@@ -89,4 +89,4 @@ def _trips(people: list[Request], trust: Trust, requests: Requests) -> Trips:
     addresses = {
         person.id: requests.addresses[person.id].describe(requests.unit) for person in people
     }
-    return replace(Trips.of(people, trust), addresses=addresses)
+    return replace(Trips.of(people, trust), addresses=addresses, clocks=requests.clocks)

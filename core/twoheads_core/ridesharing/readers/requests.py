@@ -11,6 +11,7 @@ import numpy as np
 from twoheads_core.notices import notices
 from twoheads_core.ridesharing.bidding.geometry import great_circle_km
 from twoheads_core.ridesharing.case_options import FileOptions
+from twoheads_core.ridesharing.clocks import Clocks
 from twoheads_core.ridesharing.readers.demand import choose_drivers, make_up_ids
 from twoheads_core.ridesharing.readers.request_columns import (
     COORDINATES,
@@ -44,6 +45,7 @@ class Requests:
     path: Path
     unit: str
     """What the file's rows are called."""
+    clocks: Clocks
 
 
 def read_requests(sheets: Sequence[Sheet], options: FileOptions) -> Requests:
@@ -64,14 +66,14 @@ def read_requests(sheets: Sequence[Sheet], options: FileOptions) -> Requests:
         notices.warning("%s: %s", faults.path, warning)
     make_up_ids(rows)
     choose_drivers(rows, options.driver_fraction or 0)
-    first, last = timetable.window(options.start, options.end)
-    in_window = [_request(row) for row in rows if first <= row.departure < last]
+    in_window = [_request(row) for row in timetable.leaving(options.start, options.end)]
     if not in_window:
         window = f"from {options.start or 'the start'} to {options.end or 'the end'}"
         hint = "" if ":" in window else "; a plain number is minutes, so write 7:00"
         raise Faults(faults.path).fatal(None, f"nobody leaves {window}{hint}")
     addresses = {str(row.id): row.address for row in rows}
-    return Requests(frozenset(addresses), in_window, addresses, faults.path, faults.unit)
+    everyone = frozenset(addresses)
+    return Requests(everyone, in_window, addresses, faults.path, faults.unit, timetable.clocks())
 
 
 def _without_faults(rows: Sequence[RequestRow], faults: RowFaults) -> list[RequestRow]:

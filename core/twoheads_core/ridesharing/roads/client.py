@@ -2,8 +2,11 @@
 
 import base64
 import json
+import math
 import os
 import re
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -20,6 +23,8 @@ from twoheads_core import __version__
 from twoheads_core.arrays import Floats
 from twoheads_core.deadline import Deadline
 from twoheads_core.errors import InputError, ServiceError
+from twoheads_core.notices import notices
+from twoheads_core.ridesharing.roads.pace import Pace, retry_after
 from twoheads_core.ridesharing.roads.private_server import serve
 
 T = TypeVar("T")
@@ -28,11 +33,15 @@ R = TypeVar("R")
 TABLE_CELLS = 100 * 100
 """What osrm-routed allows by default."""
 RETRY_SECONDS = (0.1, 0.3, 1.0, 2.0, 4.0)
+PATIENCE_SECONDS = 300
+"""With no time limit, how long a server may answer nothing but 429."""
 _LONGEST_RETRY_SECONDS = 60
+_POLL_SECONDS = 0.1
 _TIMEOUT_SECONDS = (2, 60)
 """The least and the most that one request may take. Between them, it is the time that is left."""
 _REQUESTS_AT_ONCE = 4
-_PASSING_STATUSES = (408, 425, 429, 500, 502, 503, 504)
+_TOO_MANY_REQUESTS = 429
+_PASSING_STATUSES = (408, 425, _TOO_MANY_REQUESTS, 500, 502, 503, 504)
 _URI_TOO_LONG = 414
 
 
@@ -42,6 +51,10 @@ class RefusalError(ServiceError):
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+
+class OutOfTimeError(ServiceError):
+    """The server limits requests, and the next may not be sent before the time is up."""
 
 
 class Table(NamedTuple):
@@ -78,6 +91,9 @@ class Osrm:
 
     def __init__(self, url: str, deadline: Deadline) -> None:
         self.deadline = deadline
+        self.pace = Pace()
+        self._wait_until = deadline
+        self._not_yet_told = threading.Lock()  # the first thread to be refused takes it for good
         self._most_cells = TABLE_CELLS
         try:
             parts = urlsplit(url)
@@ -101,13 +117,21 @@ class Osrm:
         is_local = parts.hostname in ("127.0.0.1", "localhost", "::1")
         self._opener = build_opener(ProxyHandler({} if is_local else None))
 
-    def each(self, ask: Callable[[T], R], questions: Iterable[T]) -> Iterator[R]:
-        """The answers in order, with a few requests under way at once."""
+    def each(
+        self, ask: Callable[[T], R], questions: Iterable[T], wait_until: Deadline
+    ) -> Iterator[R]:
+        """The answers in order, with a few requests under way at once.
+
+        If the server limits requests, they wait for their turns, but not beyond `wait_until`.
+        """
         pool = ThreadPoolExecutor(_REQUESTS_AT_ONCE)
+        self._wait_until = wait_until
         try:
             yield from pool.map(ask, questions)
         finally:
+            self._wait_until = Deadline(0)  # after a fault or Ctrl-C, no thread is to wait on
             pool.shutdown(cancel_futures=True)
+            self._wait_until = self.deadline
 
     def table(self, sources: Floats, targets: Floats) -> Table:
         """The legs from each source to each target, in as many requests as the server needs."""
@@ -171,15 +195,51 @@ class Osrm:
             request.add_unredirected_header(name, value)
         for wait in (*RETRY_SECONDS, None):
             try:
-                return self._send(request)
+                return self._send_in_turn(request)
             except (OSError, HTTPException) as error:
                 cause = str(getattr(error, "reason", "") or error)
                 if isinstance(error, HTTPError):
                     cause = f"HTTP {error.code} {cause}"
-                    wait = wait and max(wait, _retry_after(error))
+                    wait = wait and max(wait, min(retry_after(error), _LONGEST_RETRY_SECONDS))
             if wait is None or wait > self.deadline.left or self.deadline.stop.wait(wait):
                 break
         raise ServiceError(f"the OSRM server at {self._root} does not answer: {cause}")
+
+    def _send_in_turn(self, request: Request) -> dict[str, Any]:
+        """Send a request at the server's pace, and again for as long as it answers 429."""
+        while True:
+            self._wait_for_turn()
+            sent_at = time.monotonic()
+            try:
+                answer = self._send(request)
+            except HTTPError as error:
+                if error.code != _TOO_MANY_REQUESTS:
+                    raise
+                self.pace.note_refusal(sent_at, retry_after(error))
+                if self._not_yet_told.acquire(blocking=False):
+                    notices.warning("%s, so they are sent more slowly", self._limits)
+            else:
+                self.pace.note_answer()
+                return answer
+
+    def _wait_for_turn(self) -> None:
+        while wait := self.pace.take_turn():
+            unanswered = time.monotonic() + wait - self.pace.answered_at
+            if self._wait_until.at == math.inf and unanswered > PATIENCE_SECONDS:
+                raise ServiceError(
+                    f"{self._limits}, and would answer none for over {PATIENCE_SECONDS} s; "
+                    "try later, or give --roads a map or a server of your own"
+                )
+            if wait > self._wait_until.left:
+                raise OutOfTimeError(
+                    f"{self._limits}, and the time limit does not allow the wait for the next, "
+                    f"{wait:,.1f} s; give a longer --time-limit, or --roads a map of your own"
+                )
+            time.sleep(min(wait, _POLL_SECONDS))
+
+    @property
+    def _limits(self) -> str:
+        return f"the OSRM server at {self._root} limits requests (HTTP 429)"
 
     def _send(self, request: Request) -> dict[str, Any]:
         """Send one request. OSError and HTTPException are for troubles that may pass."""
@@ -208,11 +268,6 @@ class Osrm:
             reason = f"{code}: {answer.get('message', '')}"[:200]
             raise RefusalError(code, f"the OSRM server at {self._root} refused: {reason}")
         return answer
-
-
-def _retry_after(error: HTTPError) -> float:
-    seconds = error.headers.get("Retry-After", "")
-    return min(float(seconds), _LONGEST_RETRY_SECONDS) if seconds.isdecimal() else 0
 
 
 def _moved_to(waypoints: list[dict[str, Any]] | None, asked: Floats) -> Floats:

@@ -1,17 +1,31 @@
 """Some of the legs between many places, fetched in tables that hold few others."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from twoheads_core.arrays import Floats, Indices, Int32s, gather, starts_of
 from twoheads_core.deadline import Deadline
 from twoheads_core.errors import ServiceError
-from twoheads_core.ridesharing.roads.client import TABLE_CELLS, Osrm
+from twoheads_core.ridesharing.roads.client import TABLE_CELLS, Osrm, OutOfTimeError
 
 _SOURCES_A_TABLE = 50
 """Fewer would waste fewer cells, but a server searches once for every place of every table."""
 _TARGETS_A_TABLE = TABLE_CELLS // _SOURCES_A_TABLE
+
+
+class TimeForLegs(NamedTuple):
+    """When to stop asking for legs, since the bids are still to be made."""
+
+    usual: Deadline
+    if_slowed: Deadline
+    """Later: a server that limits requests gives few legs, whose bids are quickly made."""
+
+    @classmethod
+    def within(cls, deadline: Deadline) -> "TimeForLegs":
+        """The legs' part of the time that is left."""
+        return cls(deadline.part(0.5), deadline.part(0.8))
 
 
 class Legs:
@@ -47,17 +61,20 @@ class Legs:
         server: Osrm,
         places: Floats,
         groups: Sequence[Indices],
-        deadline: Deadline,
+        time: TimeForLegs,
         progress: Callable[[str], None],
     ) -> None:
-        """Ask the server for legs. Each of `groups` has sources that want much the same targets."""
+        """Ask the server for as many legs as there is time for.
+
+        Each of `groups` has sources that want much the same targets.
+        """
 
         def fill(sources: Indices) -> int:
             _, wanted = gather(self._starts, sources)
             rows = np.repeat(np.arange(len(sources)), np.diff(self._starts)[sources])
             targets, columns = np.unique(self._keys[wanted] % self._places, return_inverse=True)
             for first in range(0, len(targets), _TARGETS_A_TABLE):
-                if deadline.passed:
+                if (time.if_slowed if server.pace.is_slowed else time.usual).passed:
                     return 0
                 inside = (first <= columns) & (columns < first + _TARGETS_A_TABLE)
                 used, used_rows = np.unique(rows[inside], return_inverse=True)
@@ -69,11 +86,13 @@ class Legs:
 
         done = 0
         try:
-            for count in server.each(fill, groups):
+            for count in server.each(fill, groups, time.if_slowed):
                 done += count
                 progress(f"{done:,} of {len(self):,}")
+        except OutOfTimeError:
+            pass  # the rest stay NaN, as when a quick server's time is up
         except ServiceError:
-            if not deadline.stop.is_set():  # Ctrl-C also ends the wait for another try
+            if not time.usual.stop.is_set():  # Ctrl-C also ends the wait for another try
                 raise
 
 

@@ -165,10 +165,5 @@ document.onkeydown = (event) => {
 };
 window.onresize = redraw;
 
-for (const hour of new Set(trips.map(hourOf))) {
-  const day = Math.floor(hour / 24);
-  const time = `${String(hour - 24 * day).padStart(2, "0")}:00`;
-  byId("hour").add(new Option(day ? `${time}, day ${day + 1}` : `From ${time}`, hour));
-}
 if (!rides.length) byId("kind").value = "unmatched";
 filter();
