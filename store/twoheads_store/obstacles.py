@@ -11,8 +11,6 @@ from twoheads_store.live_services import Service
 from twoheads_store.required_code import CODE_COLUMNS, RequiredCode
 from twoheads_store.tables import OPEN, algorithms, campaign_cases, cases, runs
 
-NO_WORKER = "no worker is alive"
-
 
 def find_obstacles(
     connection: Connection,
@@ -24,7 +22,7 @@ def find_obstacles(
     if not schedulers:
         yield "no scheduler is alive"
     if not workers:
-        yield NO_WORKER
+        yield "no worker is alive"
     yield from sorted({each.trouble for each in (*schedulers, *workers) if each.trouble})
     if not workers:
         return

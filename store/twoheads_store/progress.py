@@ -20,7 +20,7 @@ from twoheads_store.tables import (
 COUNTED = (DONE, QUEUED, RUNNING, FAILED)
 """The states that are counted. The rest of a campaign's runs are pending."""
 
-_RATE_SECONDS = 30
+RATE_SECONDS = 30
 _RATE_RUNS = 20_000
 
 _case = campaign_cases.c
@@ -82,17 +82,19 @@ def count_all_runs(connection: Connection, campaign: Campaign) -> int:
 
 
 def read_rate(connection: Connection, campaign: Campaign) -> float | None:
-    """The campaign's runs a second over the last 30 s, or since its submission if runs are longer.
-
-    It looks no further back than the store's latest 20,000 runs.
-    """
-    finished_at = runs.c.finished_at
+    """The campaign's runs a second over the last 30 s, or for longer if none ended in those."""
     now = connection.scalars(select(NOW)).one()
-    latest = select(finished_at).where(finished_at.is_not(None)).order_by(finished_at.desc())
-    horizon = connection.scalar(latest.offset(_RATE_RUNS).limit(1))
-    earliest = max(campaign.submitted_at, horizon or 0)
-    for since in (max(now - _RATE_SECONDS, earliest), earliest):
-        lately = select(func.count()).where(finished_at > since, in_grid_of(campaign))
+    earliest = look_back_limit(connection, campaign)
+    for since in (max(now - RATE_SECONDS, earliest), earliest):
+        lately = select(func.count()).where(runs.c.finished_at > since, in_grid_of(campaign))
         if now > since and (finished := connection.scalar(lately)):
             return float(finished / (now - since))
     return None
+
+
+def look_back_limit(connection: Connection, campaign: Campaign) -> float:
+    """The earliest moment that a rate covers: its submission, or the store's 20,000th last run."""
+    finished_at = runs.c.finished_at
+    latest = select(finished_at).where(finished_at.is_not(None)).order_by(finished_at.desc())
+    horizon = connection.scalar(latest.offset(_RATE_RUNS).limit(1))
+    return float(max(campaign.submitted_at, horizon or 0))

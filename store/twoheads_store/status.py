@@ -34,6 +34,7 @@ from twoheads_store.tables import (
     runs,
     tasks,
 )
+from twoheads_store.time_left import read_seconds_left
 
 _MOST_CAUSES = 20
 
@@ -103,7 +104,8 @@ class Status:
         optima_missing: Cases whose optimum their solver has yet to seek.
         unproved: The cases whose optimum their solver could not prove in time.
         rate: Runs a second, of late. None before the first, and once the campaign has ended.
-        seconds_left: An estimate from that rate, while the campaign is running.
+        seconds_left: An estimate from the times of its runs so far, while the campaign is running.
+            None until a run of each algorithm has been timed.
         workers: The number of processes of each live worker, by its name.
         schedulers: The number of live schedulers.
         obstacles: What holds the campaign up, in words: a missing worker or plug-in, a broker
@@ -180,7 +182,7 @@ def status_of(connection: Connection, campaign: Campaign, counts: Counter[str]) 
         optima_missing=sum(run.optimum is None for run in optima),
         unproved=tuple(run.name for run in optima if run.optimum is not None and not run.proved),
         rate=rate,
-        seconds_left=left / rate if state == "running" and rate else None,
+        seconds_left=read_seconds_left(connection, campaign, left) if state == "running" else None,
         workers=dict(Counter(worker.name for worker in workers)),
         schedulers=len(schedulers),
         obstacles=tuple(obstacles),

@@ -19,9 +19,11 @@ def progress_line(status: "Status") -> str:
         parts.append(f"{status.failed:,} failed")
     if status.optima_missing and status.done + status.failed == status.total:
         parts.append(f"{count(status.optima_missing, 'optimum', 'optima')} missing")
-    elif status.rate and status.seconds_left is not None:
-        parts.append(f"{status.rate:,.{0 if status.rate >= 10 else 2}f} runs/s")
-        parts.append(f"{duration(status.seconds_left)} left")
+    elif status.state == "running":
+        if status.rate:
+            parts.append(f"{status.rate:,.{0 if status.rate >= 10 else 2}f} runs/s")
+        if status.seconds_left is not None:
+            parts.append(f"{duration(status.seconds_left)} left")
     return ", ".join(parts)
 
 
