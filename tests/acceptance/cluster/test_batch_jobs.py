@@ -124,7 +124,7 @@ def test_healthy_runs_survive_a_sleep(lab, cluster, postgres):
 
 def test_the_slurm_recipe_computes_a_campaign_and_ends(lab, broker, postgres):
     script = RECIPE.read_text()
-    assert script in (ROOT / "docs/cluster.md").read_text()
+    assert script in (ROOT / "docs/slurm.md").read_text()
     lab.env = {"TWOHEADS_BROKER": broker.url, "TWOHEADS_DB": postgres.new_database()}
     lab.cli("submit", lab.campaign(seeds=10))
     lab.start("scheduler")

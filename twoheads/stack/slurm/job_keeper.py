@@ -12,7 +12,6 @@ from twoheads.stack.slurm.setbacks import Setbacks
 from twoheads.stack.slurm.slurm_commands import Job, Slurm, TooManyJobsError
 from twoheads_core.errors import InputError, OutOfReachError, ServiceError
 from twoheads_core.notices import notices
-from twoheads_store.obstacles import NO_WORKER
 from twoheads_store.status import Status
 
 _QUICK_LOOK_SECONDS = 1.0
@@ -81,8 +80,10 @@ class JobKeeper:
     def explain(self, status: Status) -> Status:
         """The status, with the state of Slurm's queue in place of "no worker is alive"."""
         queue = f"no job has a worker yet: {describe_queue(self.jobs)}"
-        obstacles = tuple(queue if each == NO_WORKER else each for each in status.obstacles)
-        return replace(status, obstacles=obstacles)
+        obstacles = (
+            queue if each.startswith("no worker is") else each for each in status.obstacles
+        )
+        return replace(status, obstacles=tuple(obstacles))
 
     def tend(self) -> None:
         """Call this often. It raises ServiceError if jobs keep failing."""
