@@ -104,6 +104,16 @@ def test_a_job_whose_id_was_never_heard_is_not_submitted_twice(tmp_path):
     assert list(queue.all) == ["1", "2"]
 
 
+def test_a_site_that_copies_scripts_and_lists_jobs_late_gets_no_extra_ones(tmp_path):
+    queue = Queue(tmp_path, most=1, runs=100)
+    queue.jobs = list
+    queue.wait()
+    del queue.jobs
+    queue.set("RUNNING", "1", script="/site/copy.sh")
+    queue.wait(600)
+    assert list(queue.all) == ["1"]
+
+
 def end_jobs(queue, state, rounds, *, progress, **more):
     for _ in range(rounds):
         queue.wait(400)

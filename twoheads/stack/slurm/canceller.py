@@ -48,7 +48,7 @@ class Canceller:
 
 def cancel_jobs(folder: JobFolder, slurm: Slurm) -> None:
     """Cancel each of the folder's jobs that is still waiting or running."""
-    slurm.cancel(job for job in slurm.jobs() if folder.holds(job) and not job.has_ended)
+    slurm.cancel(job for job in folder.own_jobs(slurm.jobs()) if not job.has_ended)
 
 
 def _cancel_when_told(folder: JobFolder, slurm: Slurm) -> int:

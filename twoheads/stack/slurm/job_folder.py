@@ -7,7 +7,8 @@ import socket
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -59,8 +60,8 @@ exec {python} -P -m twoheads worker \\
 class JobFolder:
     """The files of one `run --slurm`.
 
-    Its jobs are known by the path of their script. So their name is the user's to choose, and we
-    find even one whose id we never heard.
+    Its jobs are known by their ids, and by the path of their script. So their name is the user's
+    to choose, and we find even one whose id we never heard.
     """
 
     path: Path
@@ -83,9 +84,17 @@ class JobFolder:
         """The file of the broker's URL. A job that does not find it ends at once."""
         return self.path / "broker.url"
 
-    def holds(self, job: Job) -> bool:
-        """Whether the job was submitted from here."""
-        return job.script == str(self.script)
+    def note_submitted(self, job_id: str) -> None:
+        """Record a job's id, since a site's own sbatch may submit a copy of the script."""
+        with suppress(OSError), (self.path / "ids").open("a") as ids:
+            ids.write(f"{job_id}\n")
+
+    def own_jobs(self, jobs: Iterable[Job]) -> list[Job]:
+        """Those of the jobs that were submitted from here."""
+        ids = set()
+        with suppress(OSError):
+            ids = set((self.path / "ids").read_text().split())
+        return [job for job in jobs if job.id in ids or job.script == str(self.script)]
 
     def abandoned_siblings(self) -> list["JobFolder"]:
         """The folders of earlier runs on this host that died with no time to clean up."""

@@ -19,6 +19,8 @@ _SLOW_LOOK_SECONDS = 30.0
 """All of a cluster's users share one controller. So we ask it less often while nothing changes."""
 _LIMIT_SECONDS = 30.0
 """The pause after Slurm has said that the user has too many jobs, unless one of ours ends."""
+_UNLISTED_SECONDS = 120.0
+"""A new job may go unlisted for this long, since some sites answer squeue from a cache."""
 _MOST_AT_ONCE = 20
 _NOT_ITS_FAULT = ("CANCELLED", "PREEMPTED", "NODE_FAIL")
 _FORGOTTEN = "ENDED"
@@ -109,13 +111,16 @@ class JobKeeper:
     def _look(self, status: Status) -> None:
         """Ask Slurm what has become of our jobs."""
         shown = describe_queue(self.jobs)
-        listed = {job.id: job for job in self._slurm.jobs() if self._folder.holds(job)}
+        listed = {job.id: job for job in self._folder.own_jobs(self._slurm.jobs())}
         now = self._clock()
         for job in listed.values():
             if not job.has_ended:  # sbatch may have submitted it and then lost the answer
                 self._followed.setdefault(job.id, _Followed(job, now, now))
         for number, followed in list(self._followed.items()):
-            followed.job = job = listed.get(number) or followed.job._replace(state=_FORGOTTEN)
+            if number not in listed and now < followed.submitted_at + _UNLISTED_SECONDS:
+                continue
+            job = listed.get(number) or followed.job._replace(state=_FORGOTTEN)
+            followed.job = job
             self._processes = self._request.processes or job.cpus or self._processes
             if job.waits and job.reason.replace("_", " ").endswith("requeued held"):
                 self._slurm.cancel([job])  # it failed to start, and would be held for ever
@@ -187,6 +192,7 @@ class JobKeeper:
                 raise InputError(f"Slurm refuses the job: {error}") from None
             self._note_failure(f"Slurm refused a job: {error}", self._clock())
             return False
+        self._folder.note_submitted(number)
         now = self._clock()
         self._followed[number] = _Followed(Job(number, "PENDING", 0, "", "", str(script)), now, now)
         self._was_accepted = True

@@ -24,6 +24,7 @@ _NOT_PASSED_ON = re.compile(
     # A user's defaults would hide jobs from us, or change what a command does.
     r"|(SQUEUE|SCANCEL|SINFO)_\w+|SBATCH_(WAIT|ARRAY_INX)"
 )
+_WAITING = {"PENDING", "REQUEUED", "REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT"}
 _ENDED = {
     *("COMPLETED", "CANCELLED", "PREEMPTED", "TIMEOUT", "DEADLINE"),
     *("FAILED", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL"),
@@ -55,7 +56,7 @@ class Job(NamedTuple):
     @property
     def waits(self) -> bool:
         """Whether it is in the queue."""
-        return self.state == "PENDING"
+        return self.state in _WAITING
 
 
 def check_installed() -> None:
