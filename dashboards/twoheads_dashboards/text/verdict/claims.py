@@ -146,6 +146,8 @@ def as_good(question: Question, algorithms: Sequence[AlgorithmFinding], margin: 
     shown, refuted = tally["shown"], tally["refuted"]
     several = len(algorithms[0].comparisons) > 1
     rivals = ("their" if shown > 1 else "its") + (" rivals" if several else " rival")
+    if question.topic == "control":
+        rivals = question.against
     text = (
         f"{choices(shown, len(algorithms), question)} shown to be as good as {rivals}. "
         f"As good means no more than {size} behind."
