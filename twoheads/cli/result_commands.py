@@ -204,13 +204,37 @@ def report(
 def compare(
     table: Annotated[
         Path,
-        typer.Argument(metavar="TABLE", help="CSV or .xlsx: a row a case, a column an algorithm."),
+        typer.Argument(metavar="TABLE", help="Scores in CSV, .xlsx, Markdown or LaTeX."),
     ],
     lower_is_better: Annotated[
         bool, typer.Option("--lower-is-better", help="For costs, errors or ranks.")
     ] = False,
     control: Annotated[
         str | None, typer.Option(metavar="NAME", help="Test only the pairs with this algorithm.")
+    ] = None,
+    algorithms: Annotated[
+        list[str] | None, typer.Option(metavar="A,B,C", help="Only these are rivals.")
+    ] = None,
+    score: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The column, or the kind of row, that holds the score."),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN=VALUE", help="Only these rows; with !=, all others. Repeatable."
+        ),
+    ] = None,
+    transpose: Annotated[
+        bool, typer.Option("--transpose", help="The algorithms are in the rows.")
+    ] = False,
+    skip_incomplete: Annotated[
+        bool,
+        typer.Option("--skip-incomplete", help="Leave out cases that lack a score, and name them."),
+    ] = False,
+    decimal: Annotated[
+        Literal["point", "comma"] | None,
+        typer.Option(help="The decimal mark, where the table leaves open what 1,234 is."),
     ] = None,
     style: TableOrJson = "table",
 ) -> None:
@@ -219,9 +243,20 @@ def compare(
     \b
     Example:
       twoheads compare errors.csv --lower-is-better
+      twoheads compare paper.tex --lower-is-better --score median --where D=30
     """
     from twoheads_dashboards.text.comparison import describe
     from twoheads_dashboards.text.table_formats import to_json
 
-    found = twoheads.compare(table, lower_is_better=lower_is_better, control=control)
+    found = twoheads.compare(
+        table,
+        lower_is_better=lower_is_better,
+        control=control,
+        algorithms=algorithms,
+        score=score,
+        where=where,
+        transpose=transpose,
+        skip_incomplete=skip_incomplete,
+        decimal=decimal,
+    )
     print(to_json(found) if style == "json" else describe(found))

@@ -1,129 +1,144 @@
 """A table of scores with a row for each algorithm and case, as data frames are saved."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from statistics import fmean
 from typing import NamedTuple
 
-import numpy as np
-
-from twoheads_core.arrays import Floats
 from twoheads_core.notices import notices
-from twoheads_core.tabular.numbers import CellError
-from twoheads_core.tabular.sheet import OVERFLOW, Row, Sheet
 from twoheads_core.tabular.text import quote
-from twoheads_dashboards.compare.score_cells import ScoreReader, is_score
-from twoheads_dashboards.compare.score_labels import Holds, column_holds, is_surely_summary
+from twoheads_dashboards.compare.repeated_rows import RowKeys, settle_repeats
+from twoheads_dashboards.compare.score_grid import Grid
+from twoheads_dashboards.compare.score_labels import (
+    is_algorithm_name,
+    is_case_name,
+    may_be_size,
+    mostly,
+)
+from twoheads_dashboards.compare.score_matrix import Entry, ScoreTable, gather
+from twoheads_dashboards.compare.score_measures import choose_measure, is_measure, named_by, role_of
+from twoheads_dashboards.compare.score_rows import (
+    column_of_measures,
+    less_summaries,
+    rows_of_measure,
+    select_rows,
+)
+from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag
 
 
 class LongColumns(NamedTuple):
-    """The positions of the columns of a table that has a row for each score."""
+    """The columns that name the algorithm and the case of each row."""
 
     algorithm: int
     case: list[int]
-    score: int
 
 
-def find_long_columns(sheet: Sheet, header: Row, rows: Sequence[Row]) -> LongColumns | None:
-    """The columns of a long table. None unless one names algorithms, each on several rows."""
-    holds = [column_holds(title) for title in header.cells]
-
-    def titled(content: Holds) -> list[int]:
-        return [column for column, found in enumerate(holds) if found == content]
-
-    def repeats(column: int) -> bool:
-        cells = [row.cell(column) for row in rows]
-        return all(cells) and 1 < len(set(cells)) < len(cells)
-
-    numeric = [n for n in range(len(holds)) if _is_numeric(n, rows)]
-    labels = [n for n in range(len(holds)) if n not in numeric and not holds[n] and repeats(n)]
-    algorithms = [column for column in titled("algorithm") if repeats(column)]
-    cases = [column for column in titled("case") if repeats(column)]
-    measures = [n for n in numeric if header.cell(n) and holds[n] in (None, "score")]
-    if algorithms and not cases:
-        cases = labels
-    elif cases and not algorithms and len(measures) == 1:
-        algorithms = labels
-    elif not algorithms and len(labels) == 2 and len(measures) == 1:
-        titles = " and ".join(quote(header.cell(column)) for column in labels)
-        cause = f"which of the columns {titles} names the algorithms? Name it 'algorithm'"
-        raise sheet.faults().fatal(header.line, cause)
-    if not algorithms or not cases:
+def find_long_columns(grid: Grid, choices: Choices) -> LongColumns | None:
+    """The columns of a long table. None unless one names algorithms, and another repeats cases."""
+    if choices.transpose or choices.asks_among(grid.titles):
         return None
-    scores = [column for column in measures if holds[column] == "score"] or measures
-    if len(scores) != 1 or len(algorithms) > 1:
-        titles = ", ".join(quote(header.cell(column)) for column in [*algorithms, *numeric])
-        cause = (
-            "has a row for each algorithm and case, so it needs one column 'algorithm' and "
-            f"one column 'score'; it has {titles}"
-        )
-        raise sheet.faults().fatal(header.line, cause)
-    details = [column for column in titled("detail") if repeats(column)]
-    return LongColumns(algorithms[0], cases + details, scores[0])
+    repeating = [n for n in grid.columns if _repeats(grid, n)]
+    cases = [n for n in grid.titled("case") if n in repeating]
+    labels = _untitled_labels(grid, repeating)
+    has_measures = _are_measures(grid, choices.score)
+    algorithms = [n for n in grid.titled("algorithm") if len(grid.values(n)) > 1]
+    algorithms = [n for n in algorithms if n in repeating or cases]
+    if asked := [n for n in algorithms + repeating if choices.asks_among(grid.values(n))]:
+        algorithms = asked[:1]
+    elif not algorithms and has_measures and (cases or len(labels) == 2):
+        algorithms = _unlike_cases(grid, labels)
+    if len(algorithms) > 1 and (cases or labels):
+        titles = " and ".join(quote(grid.titles[column]) for column in algorithms)
+        flags = " or ".join(algorithms_flag(grid.values(column)) for column in algorithms)
+        raise grid.refusal(f"which of the columns {titles} names the algorithms? Add {flags}")
+    # Further columns join these where they tell rows apart.
+    cases = [n for n in cases if n not in algorithms][:1]
+    cases = cases or [n for n in labels if n not in algorithms]
+    if not cases and has_measures:
+        sizes = [n for n in repeating if grid.holds[n] == "detail" or may_be_size(grid.titles[n])]
+        cases = sizes[:1]
+    return LongColumns(algorithms[0], cases) if algorithms and cases else None
 
 
-def _is_numeric(column: int, rows: Sequence[Row]) -> bool:
-    scores = [row for row in rows if is_score(row.cell(column))]
-    return 2 * len(scores) > len(rows)
+def _untitled_labels(grid: Grid, repeating: Sequence[int]) -> list[int]:
+    """The columns of text that may name algorithms or cases, though their titles do not say so."""
+    texts = [n for n in repeating if not grid.is_numeric(n) and not grid.holds[n]]
+    labels = [n for n in texts if len(grid.values(n)) > 1]
+    if not grid.titled("algorithm") and len(_measure_columns(grid)) == len(labels) == 1:
+        return labels  # it names algorithms, even if they are called mean and median
+    measures = column_of_measures(grid, grid.titled("algorithm", "case"), None)
+    return [column for column in labels if column != measures]
 
 
-def _check_repeats(sheet: Sheet, header: Row, rows: Sequence[Row], columns: LongColumns) -> None:
-    """Refuse rows that only seem to be repeats.
-
-    Rows of one run that another column of text tells apart, such as `metric`, have no mean.
-    """
-    runs = [n for n, title in enumerate(header.cells) if column_holds(title) == "run"]
-    naming = [columns.algorithm, *columns.case, *runs]
-    others = [n for n, title in enumerate(header.cells) if not column_holds(title)]
-    labels = [n for n in others if n not in naming and not _is_numeric(n, rows)]
-    firsts: dict[tuple[str, ...], Row] = {}
-    for row in rows:
-        first = firsts.setdefault(tuple(map(row.cell, naming)), row)
-        for column in labels:
-            if row.cell(column) != first.cell(column):
-                cause = (
-                    f"{quote(row.cell(column))} has the algorithm and case of "
-                    f"{quote(first.cell(column))} on {sheet.unit} {first.line}. Keep the rows of "
-                    "one of them; or, to take their mean, name the column 'run'"
-                )
-                faults = sheet.faults()
-                faults.add(row.line, cause, header.cell(column))
-                raise faults.error()
+def _repeats(grid: Grid, column: int) -> bool:
+    cells = list(filter(None, grid.cells(column)))
+    return 4 * len(cells) > 3 * len(grid.rows) and len(set(cells)) < len(cells)
 
 
-def read_long(
-    sheet: Sheet, header: Row, rows: Sequence[Row], columns: LongColumns
-) -> tuple[list[str], Floats]:
-    """The algorithms of a long table, and their mean scores with a row a case."""
-    faults = sheet.faults()
-    reader = ScoreReader([row.cell(columns.score) for row in rows], sheet)
-    runs: dict[tuple[str, str], list[float]] = defaultdict(list)
-    for row in rows:
-        if row.overflows(header):
-            faults.add(row.line, OVERFLOW)
-        elif is_surely_summary(row.cell(columns.case[0])):
-            notices.warning("%s, %s %d: a summary, not a case", sheet.label, sheet.unit, row.line)
-        else:
-            key = " ".join(map(row.cell, columns.case)), row.cell(columns.algorithm)
-            try:
-                runs[key].append(reader.read(row.cell(columns.score)))
-            except CellError as error:
-                faults.add(row.line, str(error), header.cell(columns.score))
-    faults.check()
-    _check_repeats(sheet, header, rows, columns)
-    cases = list(dict.fromkeys(case for case, _ in runs))
-    names = list(dict.fromkeys(name for _, name in runs))
-    for case in cases:
-        for name in names:
-            if (case, name) not in runs:
-                faults.add(None, f"no row gives the score of {quote(name)} on {quote(case)}")
-    faults.check()
-    used = {columns.algorithm, columns.score, *columns.case}
-    if unused := [title for n, title in enumerate(header.cells) if title and n not in used]:
-        notices.warning("%s: columns not used: %s", sheet.label, ", ".join(map(quote, unused)))
-    if len(runs) < sum(map(len, runs.values())):
-        notices.warning(
-            "%s: several rows for one algorithm and case count as their mean", sheet.label
-        )
-    means = [fmean(runs[case, name]) for case in cases for name in names]
-    return names, np.reshape(means, (len(cases), len(names)))
+def _unlike_cases(grid: Grid, labels: list[int]) -> list[int]:
+    """Those of some untitled columns that may name the algorithms."""
+    known = [n for n in labels if mostly(is_algorithm_name, grid.values(n))]
+    return known or [n for n in labels if not mostly(is_case_name, grid.values(n))]
+
+
+def _measure_columns(grid: Grid) -> list[int]:
+    numeric = [n for n in grid.columns if grid.is_numeric(n) and grid.titles[n]]
+    return [n for n in numeric if grid.holds[n] in (None, "score", "spread")]
+
+
+def _are_measures(grid: Grid, score: str | None) -> bool:
+    """Whether the columns of numbers are measures, where they might have been algorithms."""
+    titles = [grid.titles[n] for n in _measure_columns(grid) if not may_be_size(grid.titles[n])]
+    return len(titles) == 1 or mostly(is_measure, titles) or bool(named_by(score, titles))
+
+
+def read_long(grid: Grid, columns: LongColumns, choices: Choices) -> ScoreTable:
+    """The scores of a long table."""
+    named = [columns.algorithm, *columns.case]
+    measures = column_of_measures(grid, named, choices.score)
+    grid, selecting, treatments = select_rows(grid, choices)
+    names_rows = measures is not None and bool(named_by(choices.score, grid.values(measures)))
+    score = _score_column(grid, [*named, *selecting], None if names_rows else choices.score)
+    measure = grid.titles[score]
+    if measures is not None:
+        is_free = names_rows or choices.score is None
+        grid, of_rows = rows_of_measure(grid, measures, choices.score, is_free=is_free)
+        measure = f"{measure} ({of_rows})"
+        named.append(measures)
+    grid = less_summaries(grid, columns.case, may_end_in_any=False)
+    others = [n for n in grid.columns if n not in (*named, score)]
+    keys = RowKeys(columns.case, [columns.algorithm], [score])
+    grid, case = settle_repeats(grid, keys, others, treatments)
+    if unused := [grid.titles[n] for n in others if grid.titles[n] and n not in case + selecting]:
+        notices.warning("%s: columns not used: %s", grid.sheet.label, ", ".join(map(quote, unused)))
+    if unnamed := [row for row in grid.rows if not row.cell(columns.algorithm)]:
+        leave_out = grid.where_flag(columns.algorithm, "", "!=")
+        raise grid.sheet.faults().fatal(unnamed[0].line, f"names no algorithm. Add {leave_out}")
+    entries = (
+        Entry(tuple(map(row.cell, case)), row.cell(columns.algorithm), row, score)
+        for row in grid.rows
+    )
+    return gather(grid, entries, measure, choices, may_end_in_mean=False)
+
+
+def _score_column(grid: Grid, labels: Sequence[int], score: str | None) -> int:
+    """The column that `--score` names, or else the one that plainly holds the score."""
+    numeric = [n for n in grid.columns if grid.shares_of_scores[n] and n not in labels]
+    columns = numeric
+    if score is None:
+        measures = [n for n in _measure_columns(grid) if n in numeric]
+        sizes = [n for n in measures if may_be_size(grid.titles[n]) and _repeats(grid, n)]
+        measures = [n for n in measures if n not in sizes] or measures
+        plain = [n for n in measures if grid.holds[n] != "spread"]
+        titled = [n for n in plain if grid.holds[n] == "score"]
+        # Beside "mean error", a plain "error" or "value" is no surer to be the score.
+        means = [n for n in plain if role_of(grid.titles[n]) == "mean"]
+        if len(titled or plain) == 1 and set(means) <= set(titled or plain):
+            return (titled or plain)[0]
+        columns = measures or numeric
+    if not columns:
+        raise grid.refusal("has a row for each algorithm and case, but no column of numbers")
+    titles = {grid.titles[n] or str(n + 1): n for n in columns[::-1]}
+    advice = ""
+    if not any(map(role_of, titles)):
+        advice = f"\nIf they are the algorithms, add {algorithms_flag(list(titles)[::-1])}"
+        advice += "\nIf they are cases, add --transpose"
+    return titles[choose_measure(list(titles)[::-1], score, grid.sheet.label, "columns", advice)[0]]

@@ -1,114 +1,99 @@
 """A table of scores that is in memory: a DataFrame, a dict of columns, or a list of records."""
 
-import math
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from numbers import Real
+from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from twoheads_core.arrays import Floats
 from twoheads_core.errors import InputError
-from twoheads_dashboards.compare.score_cells import LARGEST_SCORE
-from twoheads_dashboards.compare.score_files import MAX_ALGORITHMS
+from twoheads_core.tabular.sheet import Row, Sheet
+from twoheads_dashboards.compare.score_cells import is_score
+from twoheads_dashboards.compare.score_grid import Grid
 
-Columns = list[tuple[str, list[Any]]]
+Columns = list[tuple[Any, list[Any]]]
 
 _NAMES_CASES = re.compile(
     r"(?i)(case|function|func|fid|problem|instance|data ?set|benchmark|name|id|index|no\.?)"
     r"([ _](name|id|no\.?|number))?|unnamed: 0|#|"
 )
-_SHAPE = "give a row for each case and a column of numbers for each algorithm"
 
 
-def scores_in_columns(table: object) -> tuple[list[str], Floats]:
-    """The algorithms' names, and a row of their scores for each case.
-
-    One column may name the cases: one of text, or a first one with a heading such as `case`.
-    """
-    columns, cases = _columns(table)
+def grid_of_frame(table: object) -> Grid:
+    """A table as the text that its file would hold, with a column of labels first."""
+    columns, index = _columns(table)
     if len({len(cells) for _, cells in columns}) > 1:
         lengths = ", ".join(f"{name!r} has {len(cells)}" for name, cells in columns)
         raise InputError(f"the columns differ in length: {lengths}")
     if not columns or not columns[0][1]:
-        raise InputError(f"the table is empty; {_SHAPE}")
-    place = _column_of_cases(columns)
-    if place is not None:
-        heading, cases = columns.pop(place)
-        if repeated := _repeated(map(str, cases)):
-            raise InputError(f"column {heading!r} names the case {repeated[0]!r} twice; {_SHAPE}")
-    names = [name for name, _ in columns]
-    if repeated := _repeated(names):
-        raise InputError(f"two columns are named {repeated[0]!r}")
-    if not 0 < len(names) <= MAX_ALGORITHMS:
-        raise InputError(f"the table has {len(names)} algorithms, and takes 1 to {MAX_ALGORITHMS}")
-    scores = np.empty((len(columns[0][1]), len(names)))
-    for column, (name, cells) in enumerate(columns):
-        for row, cell in enumerate(cells):
-            where = f"case {cases[row]!r}" if cases else f"row {row}"
-            scores[row, column] = _score(cell, f"{where}, column {name!r}")
-    return names, scores
+        raise InputError(
+            "the table is empty; give a row for each case and a column for each algorithm"
+        )
+    count = len(columns[0][1])
+    texts = [(name, list(map(_text, cells))) for name, cells in index + columns]
+    if not index:
+        place = _column_of_labels(texts)
+        numbers = ("", [f"row {n + 1}" for n in range(count)])
+        texts.insert(0, numbers if place is None else texts.pop(place))
+    headings = [tuple(map(str, name if isinstance(name, tuple) else [name])) for name, _ in texts]
+    depth = max(map(len, headings))
+    headings = [("",) * (depth - len(heading)) + heading for heading in headings]
+    rows = [Row(n + 1, [cells[n] for _, cells in texts]) for n in range(count)]
+    return Grid(Sheet(Path("the table"), rows.__iter__), 0, headings, rows, is_in_memory=True)
 
 
-def _columns(table: Any) -> tuple[Columns, list[Any]]:
-    """The columns, and the names of the rows where they have any apart from those."""
+def _columns(table: Any) -> tuple[Columns, Columns]:
+    """The columns, and apart from those any that name the rows, as an index does."""
     if hasattr(table, "get_columns"):  # Polars
         return [(column.name, column.to_list()) for column in table.get_columns()], []
     if hasattr(table, "columns") and hasattr(table, "iloc"):  # pandas, where names can repeat
-        return [(str(name), cells.tolist()) for name, cells in table.items()], table.index.tolist()
+        return _columns_of_pandas(table)
     if isinstance(table, Mapping):
         return _columns_of_dict(table)
     if isinstance(table, list) and all(isinstance(record, Mapping) for record in table):
         names = dict.fromkeys(name for record in table for name in record)
-        return [(str(name), [record.get(name) for record in table]) for name in names], []
+        return [(name, [record.get(name) for record in table]) for name in names], []
     raise InputError(
         f"a table is a path, a DataFrame or a dict of columns, not {type(table).__name__}"
     )
 
 
-def _columns_of_dict(table: Mapping[Any, Any]) -> tuple[Columns, list[Any]]:
+def _columns_of_dict(table: Mapping[Any, Any]) -> tuple[Columns, Columns]:
     # Columns that name their rows (dicts, or pandas' Series) are matched by name, not by order.
     if all(hasattr(cells, "keys") for cells in table.values()):
         keys = [list(cells.keys()) for cells in table.values()]
-        if not any(_repeated(map(str, own)) for own in keys):
+        if all(len(set(own)) == len(own) for own in keys):
             cases = list(dict.fromkeys(case for own in keys for case in own))
-            columns = [(str(name), list(map(cells.get, cases))) for name, cells in table.items()]
-            return columns, cases
+            columns = [(name, list(map(cells.get, cases))) for name, cells in table.items()]
+            return columns, [("case", cases)]
     for name, cells in table.items():
         if isinstance(cells, str | bytes | Mapping) or not isinstance(cells, Iterable):
             raise InputError(f"column {name!r} must be a list, with a score for each case")
-    return [(str(name), list(cells)) for name, cells in table.items()], []
+    return [(name, list(cells)) for name, cells in table.items()], []
 
 
-def _column_of_cases(columns: Columns) -> int | None:
-    if _NAMES_CASES.fullmatch(columns[0][0].strip()):
+def _columns_of_pandas(frame: Any) -> tuple[Columns, Columns]:
+    columns = [(name, cells.tolist()) for name, cells in frame.items()]
+    if frame.index.names == [None] and frame.index.dtype.kind in "iu":
+        return columns, []
+    levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+    return columns, [(level.name or "", level.tolist()) for level in levels]
+
+
+def _column_of_labels(columns: Columns) -> int | None:
+    if _NAMES_CASES.fullmatch(str(columns[0][0]).strip()):
         return 0
     for place, (_, cells) in enumerate(columns):
-        if all(isinstance(cell, str) and not _reads_as_number(cell) for cell in cells):
+        if all(cells) and not any(map(is_score, cells)):
             return place
     return None
 
 
-def _reads_as_number(text: str) -> bool:
-    """Whether a text is a number, and so more likely a score read as text than a name."""
-    return bool(re.fullmatch(r"\s*[-+−]?[\d.,]+([eE][-+]?\d+)?\s*(%|±.*)?", text))
-
-
-def _repeated(names: Iterable[str]) -> list[str]:
-    return [name for name, times in Counter(names).items() if times > 1]
-
-
-def _score(cell: object, where: str) -> float:
-    if isinstance(cell, str):
-        raise InputError(f"{where}: {cell!r} is text; {_SHAPE}")
-    if cell is None or (isinstance(cell, float | np.floating) and math.isnan(cell)):
-        raise InputError(f"{where}: the score is missing")
-    if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
-        raise InputError(f"{where}: {cell!r} is not a number")
-    size = abs(cell) if isinstance(cell, int) else abs(float(cell))  # an int may overflow a float
-    if not size <= LARGEST_SCORE:
-        raise InputError(f"{where}: {cell} is not between -1e300 and 1e300")
-    return float(cell)
+def _text(cell: object) -> str:
+    """A cell as text, from which a number comes back with every bit."""
+    if cell is None or str(cell) in ("nan", "NaN", "<NA>"):
+        return ""
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, Integral):
+        return repr(float(cell))
+    return str(cell).strip()

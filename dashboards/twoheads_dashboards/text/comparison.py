@@ -6,7 +6,7 @@ from typing import Any
 
 from twoheads_dashboards.analysis.score_table import TableAnalysis
 from twoheads_dashboards.text.escaping import for_terminal
-from twoheads_dashboards.text.phrases import listing, p_value
+from twoheads_dashboards.text.phrases import count, listing, p_value
 from twoheads_dashboards.text.table_formats import Column, Table, render
 from twoheads_dashboards.text.verdict.overall import (
     overall_test,
@@ -22,9 +22,11 @@ _STATISTICS = {
 }
 
 
-def comparison_record(analysis: TableAnalysis) -> dict[str, Any]:
-    """The JSON of `twoheads compare`."""
+def comparison_record(analysis: TableAnalysis, measure: str | None) -> dict[str, Any]:
+    """The JSON of `twoheads compare`. The measure is what the table calls its scores."""
     return {
+        "algorithms": list(analysis.ranking.mean_ranks),
+        "measure": measure,
         **asdict(analysis.ranking),
         "critical_difference": analysis.critical_difference,
         "higher_is_better": analysis.higher_is_better,
@@ -53,7 +55,7 @@ def _verdict(analysis: TableAnalysis) -> list[str]:
 
 
 def describe(found: Mapping[str, Any]) -> str:
-    """A comparison as text: the sentences, the statistics and the tables."""
+    """A comparison as text: what was read, the sentences, the statistics and the tables."""
     ranks = sorted(found["mean_ranks"].items(), key=lambda item: item[1])
     tables = [Table([Column("algorithm"), Column("mean rank", ".3f")], ranks)]
     notes = []
@@ -65,7 +67,20 @@ def describe(found: Mapping[str, Any]) -> str:
         notes = statistic_lines(found)
         notes.append(f"Nemenyi's critical difference = {found['critical_difference']:.3f}")
     verdict = "\n".join(map(for_terminal, found["verdict"]))
-    return "\n\n".join(filter(None, [verdict, "\n".join(notes), render(tables, "table")]))
+    parts = [_what_was_read(found), verdict, "\n".join(notes), render(tables, "table")]
+    return "\n\n".join(filter(None, parts))
+
+
+def _what_was_read(found: Mapping[str, Any]) -> str:
+    names = found["algorithms"]
+    measure = found["measure"] or "not named in the table"
+    direction = "higher" if found["higher_is_better"] else "lower"
+    size = f"{count(len(names), 'algorithm')} on {count(found['cases'], 'case')}"
+    lines = [
+        f"Read {size}: {', '.join(names)}.",
+        f"Measure: {measure}; {direction} is better.",
+    ]
+    return "\n".join(map(for_terminal, lines))
 
 
 def statistic_lines(ranking: Mapping[str, Any]) -> list[str]:
