@@ -14,7 +14,7 @@ x-twoheads: &twoheads
   init: true
   environment: &urls
     TWOHEADS_DB: postgresql://twoheads:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/twoheads
-    TWOHEADS_BROKER: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
+    TWOHEADS_BROKER: &broker redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
   depends_on:
     postgres:
       condition: service_healthy
@@ -75,6 +75,8 @@ services:
   worker:
     <<: *twoheads
     command: ["twoheads", "worker", "--workers", "1"]
+    environment:
+      TWOHEADS_BROKER: *broker
     healthcheck:
       <<: *often
       test: ["CMD", "twoheads", "health", "worker"]

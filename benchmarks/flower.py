@@ -47,7 +47,7 @@ def fill(lab: Lab, runs: int) -> None:
     with open_store(str(lab.db), create=True) as store:
         generations = max(GENERATIONS, GENERATIONS * RUNS // runs)
         submit(store, seeds=runs // 100, generations=generations, **GRID)
-        with store.writing(alone=True) as connection:
+        with store.writing(checkpoint=True) as connection:
             connection.execute(text(FILL), {"now": time.time()})
 
 

@@ -82,7 +82,7 @@ def reaction(event: str) -> float:
         began = time.perf_counter()
         if event == "cancel":
             lab.cli("cancel", "c")
-            wait_for(lambda: worker.log.read_text().count("recorded 0 of 1") == 2)
+            wait_for(lambda: worker.log.read_text().count("made 0 of 1") == 2)
         else:
             os.killpg(worker.pid, signal.Signals[event])
             worker.wait()

@@ -1,4 +1,4 @@
-"""The Redis server, as those who send to it see it."""
+"""The Redis server, as schedulers and workers use it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import redis
 from redis.backoff import NoBackoff
+from redis.client import Pipeline
 from redis.retry import Retry
 
 from twoheads_core.errors import OutOfReachError, ServiceError
@@ -18,6 +19,9 @@ if TYPE_CHECKING:  # Flower uses this module, and starts sooner without the stor
 _TIMEOUTS = {"socket_timeout": 2, "socket_connect_timeout": 2}
 _QUEUE_SECONDS = 86_400
 """A queue that nobody serves any more is forgotten. Its tasks are still in the store."""
+_LONGEST_WAIT_SECONDS = 0.5
+_PASSING_REFUSALS = ("READONLY", "read only replica", "UNBLOCKED", "MASTERDOWN", "MASTER is down")
+"""What a server says that a failover has made a replica."""
 
 
 class Broker:
@@ -27,6 +31,8 @@ class Broker:
         self.url = url
         self._parts = parts = read_broker_url(url)
         options: dict[str, Any] = {**_TIMEOUTS, **parts.options, **(parts.tls or {})}
+        self.longest_wait = min(_LONGEST_WAIT_SECONDS, options["socket_timeout"] / 2)
+        """The most seconds for which a command may block, within the connection's timeout."""
         self._client = redis.Redis(
             host=parts.host,
             port=parts.port,
@@ -50,8 +56,23 @@ class Broker:
 
     def ping(self) -> None:
         """Raise ServiceError unless the server answers."""
-        with self._reporting():
-            self._client.ping()
+        self.call("PING")
+
+    def check(self) -> None:
+        """Raise ServiceError unless the server answers, and is of a kind that we can use."""
+        self.ping()
+        try:
+            flat = self.call("HELLO", 2)  # unlike INFO, it is allowed under any ACL
+        except ServiceError as error:
+            if "unknown command" not in str(error):
+                raise
+            raise ServiceError(f"the broker {self} is too old; use Redis 6 or later") from None
+        mode = dict(zip(flat[::2], flat[1::2], strict=True)).get(b"mode")
+        if mode in (b"cluster", b"sentinel"):  # either passes a ping, and then fails
+            raise ServiceError(
+                f"the broker {self} is a Redis {mode.decode().title()}, which twoheads cannot "
+                "use; give the address of a single Redis server, or of a primary with replicas"
+            )
 
     def trouble(self) -> str | None:
         """Why it is out of reach, if it is."""
@@ -63,7 +84,7 @@ class Broker:
 
     def waiting(self, queues: Sequence[str]) -> dict[str, list[str]]:
         """The ids of the tasks in each queue."""
-        with self._reporting(), self._client.pipeline(transaction=False) as pipeline:
+        with self.pipeline() as pipeline:
             for queue in queues:
                 pipeline.lrange(KEY_PREFIX + queue, 0, -1)
             contents = pipeline.execute()
@@ -77,17 +98,34 @@ class Broker:
         messages: dict[str, list[str]] = {}
         for queue, task in tasks:
             messages.setdefault(queue, []).append(write_message(queue, task.id, task.title))
-        with self._reporting(), self._client.pipeline(transaction=False) as pipeline:
+        with self.pipeline() as pipeline:
             for queue, its_messages in messages.items():
                 pipeline.lpush(KEY_PREFIX + queue, *its_messages)
                 pipeline.expire(KEY_PREFIX + queue, _QUEUE_SECONDS)
             pipeline.execute()
+
+    def call(self, *words: str | float) -> Any:
+        """Send one command, and give its reply. Redis's errors become ServiceError."""
+        with self._reporting():
+            return self._client.execute_command(*words)  # type: ignore[no-untyped-call]
+
+    @contextmanager
+    def pipeline(self, *, transaction: bool = False) -> Iterator[Pipeline]:
+        """As `call`, for commands that go together in one round trip."""
+        with self._reporting(), self._client.pipeline(transaction=transaction) as pipeline:
+            yield pipeline
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
         try:
             yield
         except (redis.RedisError, OSError) as error:
+            # A pipeline's error begins by quoting the command, which may hold a whole report.
+            cause = str(error).rpartition(" caused error: ")[2]
             refused = isinstance(error, redis.AuthenticationError | redis.ResponseError)
-            error_type = ServiceError if refused or "certificate" in str(error) else OutOfReachError
-            raise error_type(f"cannot use the broker {self}: {error}") from None
+            if any(words in cause for words in _PASSING_REFUSALS):
+                refused = False
+                # The next connection may find the new primary at the same address.
+                self._client.connection_pool.disconnect(inuse_connections=False)
+            error_type = ServiceError if refused or "certificate" in cause else OutOfReachError
+            raise error_type(f"cannot use the broker {self}: {cause}") from None

@@ -14,6 +14,7 @@ def make_app(broker_url: str) -> Celery:
     app = Celery("twoheads", set_as_current=False)
     app.conf.update(
         broker_url=url.for_celery,
+        broker_transport="twoheads_scheduler.transport:Transport",
         broker_transport_options={
             "socket_timeout": 5,
             "socket_connect_timeout": 3,
@@ -23,10 +24,12 @@ def make_app(broker_url: str) -> Celery:
             "global_keyprefix": KEY_PREFIX,
             # Recovery rests on leases in SQL, so Redis need keep no copy of a message in hand.
             "ack_emulation": False,
+            "fanout_patterns": False,  # see the transport
         },
         broker_use_ssl=url.tls,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        broker_channel_error_retry=True,  # such as READONLY, after a failover
         accept_content=["json"],
         task_serializer="json",
         task_ignore_result=True,

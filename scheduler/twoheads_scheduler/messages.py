@@ -43,7 +43,7 @@ def is_task_queue(name: str) -> bool:
 def write_message(queue: str, token: str, title: Sequence[str]) -> str:
     """The Celery message that announces a task.
 
-    The title is for people, in Flower. A worker takes all that it needs from the store.
+    The title is for people, in Flower. A worker gets all that it needs in answer to its claim.
     """
     body = json.dumps([title, {}, {}])
     return json.dumps(

@@ -27,7 +27,7 @@ from twoheads_scheduler.slips import note_slips, note_unwatched_files
 from twoheads_store.plan import Plan, has_gaps
 
 if TYPE_CHECKING:
-    from twoheads_store.live_services import Service
+    from twoheads_store.service_facts import Service
 
 MAX_RUNS = 10_000_000
 _MOST_SEEDS_LISTED = 100

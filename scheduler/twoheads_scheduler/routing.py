@@ -5,8 +5,8 @@ from collections import Counter
 from twoheads_scheduler.messages import own_queue_name, queue_name
 from twoheads_store.backlogs import Task, Work
 from twoheads_store.hosts import usable_workers
-from twoheads_store.live_services import Service
 from twoheads_store.required_code import RequiredCode
+from twoheads_store.service_facts import Service
 
 
 class Router:
@@ -64,7 +64,6 @@ class Router:
                 workers = self._unless_all_may(code)
             else:
                 workers = self._away_from(avoid_host, code)
-            workers = [worker for worker in workers if not worker.broker_error] or workers
             self._choices[code, avoid_host] = Counter(self._own_queue[each.id] for each in workers)
         return self._choices[code, avoid_host]
 

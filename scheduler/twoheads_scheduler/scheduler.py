@@ -1,4 +1,4 @@
-"""The scheduler: it keeps a short window of tasks in Redis, and puts right what gets lost.
+"""The scheduler: it keeps a few tasks in Redis, records workers' reports, and mends what gets lost.
 
 It keeps nothing that matters in memory, so any number of them can run, start and stop.
 """
@@ -13,25 +13,31 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from twoheads_core import __version__
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
+from twoheads_scheduler import presence
 from twoheads_scheduler.batching import WINDOW_SECONDS, size_batch, take_turns, weight
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.overdue import Overdue
+from twoheads_scheduler.recorder import Recorder
 from twoheads_scheduler.routing import Router
-from twoheads_store import dispatch, live_services, tasks
+from twoheads_scheduler.store_names import store_names
+from twoheads_store import dispatch, live_services, lost_tasks
 from twoheads_store.backlogs import Backlog, Task, Work, read_work
 from twoheads_store.database import Store
+from twoheads_store.service_facts import Service
 
 LOST_SECONDS = 2.0
 """A task that is neither in Redis nor claimed for this long is sent again."""
 SILENT_SECONDS = 3.0
 """A worker has this long to renew a lease that we have seen expired."""
+RETURN_SECONDS = 10.0
+"""After an outage, workers have this long to get through to us before any counts as silent."""
 
 _TICK_SECONDS = 0.25
-_QUICK_TICK_SECONDS = 0.03
-"""The pause between ticks at the start, while the first worker is awaited."""
-_STARTING_SECONDS = 3.0
+_MOST_TICKING = 0.25
+"""The most of our time that goes to ticks. With thousands of workers, one takes long."""
 _HEARTBEAT_SECONDS = 1.0
 _KEEP_SECONDS_A_BACKLOG = 0.003
 """A sweep has hundreds of backlogs, and reading them is most of a tick. So a long list is kept."""
@@ -58,59 +64,85 @@ class Scheduler:
         self._since = since
         self._clock = clock
         name = f"scheduler-{uuid.uuid4().hex}"
-        self._service = live_services.Service(name, "scheduler", name)
+        self._service = Service(name, "scheduler", name)
+        self._presence = presence.Presence(
+            "scheduler", name, self._service.host, __version__, store.id, store_names(store.url)
+        )
         self._undelivered = Overdue[str](LOST_SECONDS)
         self._expired = Overdue[tuple[str, float | None]](SILENT_SECONDS)
+        self._inherited: set[tuple[str, float | None]] | None = None
+        """The leases as we first found them."""
+        self._patient_until = -math.inf
         self._recent_campaigns: set[int] = set()
         self._announced = -math.inf
         self._backlogs: list[Backlog] = []
         self._backlogs_read = -math.inf
 
     def run(self, stop: threading.Event) -> None:
-        """Tick until `stop` is set, through any outage of the database or of Redis."""
+        """Work until `stop` is set, through any outage of the database or of Redis."""
+        recorder = Recorder(self._store, self._broker)
         try:
-            self._loop(stop)
+            self._loop(recorder, stop)
         finally:
+            with suppress(ServiceError):
+                presence.leave(self._broker, self._presence)
             with suppress(ServiceError):
                 live_services.retire(self._store, self._service.name)
             self._store.checkpoint()
 
-    def _loop(self, stop: threading.Event) -> None:
-        began = self._clock()
+    def _loop(self, recorder: Recorder, stop: threading.Event) -> None:
         trouble = ""
         while not stop.is_set():
             try:
-                has_workers = self.tick()
+                self._work_a_while(recorder, stop)
             except ServiceError as error:
                 if trouble != str(error):
                     notices.warning("%s; trying again", error)
                 trouble = str(error)
+                self._patient_until = self._clock() + RETURN_SECONDS
                 stop.wait(2 * _TICK_SECONDS)
                 continue
             if trouble:
                 notices.warning("the scheduler is back at work")
                 trouble = ""
-            starting = not has_workers and self._clock() < began + _STARTING_SECONDS
-            stop.wait(_QUICK_TICK_SECONDS if starting else _TICK_SECONDS)
 
-    def tick(self) -> bool:
-        """Look at the store and the queues once, and act. Says whether there is any worker."""
+    def _work_a_while(self, recorder: Recorder, stop: threading.Event) -> None:
+        """Tick, and then record reports until the next tick is due."""
+        self._heartbeat()
+        recorder.record()  # first, or a lease could look expired whose renewal waits for us
+        began = self._clock()
+        waiting = self.tick()
+        took = self._clock() - began
+        earliest = began + took / _MOST_TICKING
+        due = max(earliest, began + _TICK_SECONDS)
+        claimed = 0
+        while not stop.is_set() and (left := due - self._clock()) > 0:
+            answers = recorder.record(left)
+            claimed += sum(answer.claim is not None for answer in answers)
+            # Short of tasks, the end of one may free more, and a new worker wants its first.
+            is_running_low = 2 * claimed >= waiting
+            if is_running_low and any(each.closed or each.is_new for each in answers):
+                due = earliest
+
+    def tick(self) -> int:
+        """Look at the store and the queues once, and act. Gives the tasks that then wait."""
         self._heartbeat()
         work = self._read_work()
         self._abandon_silent(work.in_flight)
-        if self._service.broker_error:
-            raise ServiceError(self._service.broker_error)
         router = Router(self._store.id, work)
         self._resend_lost(work, router)
         # Codes that the same processes serve share one window, so that none runs ahead of another.
         by_processes = defaultdict(list)
         for backlog in self._backlogs_to_serve(work):
             by_processes[router.processes(backlog.code)].append(backlog)
+        waiting = sum(not task.claimed for task in work.in_flight)
         for processes, backlogs in by_processes.items():
             # Committed first and sent second, or a worker could find nothing to claim. If we die
             # in between, the next scheduler finds the tasks lost.
-            self._send(self._make_tasks(backlogs, processes, work, router), router)
-        return bool(work.workers)
+            made = self._make_tasks(backlogs, processes, work, router)
+            self._send(made, router)
+            waiting += len(made)
+        return waiting
 
     def _read_work(self) -> Work:
         """Read what there is to do, with backlogs that may be a little old.
@@ -126,9 +158,14 @@ class Scheduler:
         return work
 
     def _heartbeat(self) -> None:
+        """Say that we are alive, to workers and to the store. Raises if either cannot hear."""
         if self._clock() - self._announced < _HEARTBEAT_SECONDS:
             return
-        self._service = replace(self._service, broker_error=self._broker.trouble())
+        try:
+            presence.show(self._broker, self._presence)
+        except ServiceError as error:
+            live_services.announce(self._store, replace(self._service, broker_error=str(error)))
+            raise
         live_services.announce(self._store, self._service)
         self._store.checkpoint()
         self._announced = self._clock()
@@ -136,12 +173,17 @@ class Scheduler:
     def _abandon_silent(self, in_flight: list[Task]) -> None:
         # By lease, not by task: one that was renewed since our last look shows a live worker,
         # even if another sleep has let it expire again.
-        expired = {(task.id, task.lease_until): task for task in in_flight if task.expired}
+        leases = {(task.id, task.lease_until): task for task in in_flight if task.claimed}
+        if self._inherited is None:
+            self._inherited = set(leases)
+        is_patient = self._clock() < self._patient_until
+        expired = [lease for lease, task in leases.items() if task.expired and not is_patient]
         for lease in self._expired.look(expired, self._clock()):
-            task = expired[lease]
+            task = leases[lease]
             title = ", ".join(map(repr, task.title))
             notices.warning("the worker of %s fell silent; requeueing", title)
-            tasks.abandon(self._store, task.id, "the worker fell silent", only_if_expired=True)
+            # One that we never heard from may have gone down with the scheduler before us.
+            lost_tasks.abandon_silent(self._store, task.id, blameless=lease in self._inherited)
 
     def _backlogs_to_serve(self, work: Work) -> list[Backlog]:
         recent = [backlog for backlog in work.backlogs if backlog.submitted_at >= self._since]
@@ -167,8 +209,10 @@ class Scheduler:
     def _make_tasks(
         self, backlogs: list[Backlog], processes: frozenset[str], work: Work, router: Router
     ) -> list[Task]:
-        unclaimed = (task for task in work.in_flight if not task.claimed)
-        waiting = [task for task in unclaimed if router.processes(task.code) == processes]
+        unclaimed = [task for task in work.in_flight if not task.claimed]
+        codes = {task.code for task in unclaimed}
+        theirs = {code for code in codes if router.processes(code) == processes}
+        waiting = [task for task in unclaimed if task.code in theirs]
         room = len(processes) * WINDOW_SECONDS - sum(map(weight, waiting))
         if room <= 0:
             return []

@@ -22,7 +22,7 @@ def wait_for_servers(db: str | None, broker_url: str | None) -> None:
         try:
             if broker_url:
                 with Broker(broker_url) as broker:
-                    broker.ping()
+                    broker.check()
             if db:
                 _open_once(db)
             return

@@ -11,9 +11,11 @@ from sqlalchemy import Connection, bindparam, func, literal, literal_column, not
 from twoheads_store.clock import NOW
 from twoheads_store.database import Store
 from twoheads_store.hosts import FailingHost, read_failing_hosts
-from twoheads_store.live_services import Service, read_recent_workers
-from twoheads_store.required_code import CODE_COLUMNS, RequiredCode
+from twoheads_store.live_services import read_recent_workers
+from twoheads_store.required_code import RequiredCode
+from twoheads_store.service_facts import Service
 from twoheads_store.tables import (
+    CODE_COLUMNS,
     PENDING,
     algorithms,
     campaign_algorithms,

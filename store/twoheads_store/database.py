@@ -50,7 +50,6 @@ _POSTGRES_SNAPSHOT = (
     f"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; {_POSTGRES_UNLOCKED}"
 )
 _POSTGRES_ALONE = f"{_POSTGRES_LOCKING}; SELECT pg_advisory_xact_lock({_LOCK})"
-_POSTGRES_SHARED = f"{_POSTGRES_LOCKING}; SELECT pg_advisory_xact_lock_shared({_LOCK})"
 _POSTGRES_ADDRESS = """SELECT system_identifier, oid FROM pg_control_system(), pg_database
                      WHERE datname = current_database()"""
 # An error in connecting has no code, so its words must tell.
@@ -79,8 +78,8 @@ class Store:
             return create_engine(self._url, creator=connect, **common)
         options = {k: v for k, v in _POSTGRES_CONNECTION.items() if k not in self._url.query}
         try:
-            # A claim that has waited for a row must then see it as it is now. Under a stricter
-            # default of the server's, it would fail instead.
+            # A writer that has waited for its turn must then see the rows as they are now.
+            # Under a stricter default of the server's, it would not.
             engine = create_engine(
                 self._url, connect_args=options, isolation_level="READ COMMITTED", **common
             )
@@ -146,26 +145,22 @@ class Store:
             yield connection
 
     @contextmanager
-    def writing(self, *, alone: bool = False) -> Iterator[Connection]:
-        """A transaction that may write.
+    def writing(self, *, checkpoint: bool = False) -> Iterator[Connection]:
+        """A transaction that may write. Writers take turns, so none can race with another.
 
-        Those who rearrange whole campaigns write `alone`, so that they cannot deadlock with
-        workers. On SQLite every writer is alone.
+        With `checkpoint`, a plain copy of an SQLite file holds the change afterwards.
         """
         self._refuse_if_read_only()
-        if self.is_sqlite:
-            # A plain BEGIN fails, rather than waits, when it first writes.
-            begin = "BEGIN IMMEDIATE"
-        else:
-            begin = _POSTGRES_ALONE if alone else _POSTGRES_SHARED
+        # On SQLite, a plain BEGIN fails, rather than waits, when it first writes.
+        begin = "BEGIN IMMEDIATE" if self.is_sqlite else _POSTGRES_ALONE
         with self._transaction(begin) as connection:
             yield connection
-        if alone:
+        if checkpoint:
             self.checkpoint()
 
     @contextmanager
     def writing_after(self, prepare: Callable[[Connection], None]) -> Iterator[Connection]:
-        """Write alone, after a long step that fills temporary tables and makes nobody wait.
+        """Write, after a long step that fills temporary tables and makes nobody wait.
 
         Nothing else may use this object meanwhile. The tables are gone afterwards, provided that
         on PostgreSQL they are made ON COMMIT DROP.
@@ -181,7 +176,7 @@ class Store:
         try:
             with self._transaction("BEGIN") as connection:
                 prepare(connection)
-            with self.writing(alone=True) as connection:
+            with self.writing(checkpoint=True) as connection:
                 yield connection
         finally:
             self.close()

@@ -64,12 +64,7 @@ _OF_BACKLOG: dict[str, Any] = {
     "campaign_id": bindparam("campaign"),
     "algorithm_id": bindparam("algorithm"),
 }
-# With skip_locked, another scheduler takes the runs after these, rather than waiting for the same.
-_NEXT = (
-    IN_TURN.with_only_columns(*runs.c[_Run._fields])
-    .filter_by(**_OF_BACKLOG)
-    .with_for_update(skip_locked=True)
-)
+_NEXT = IN_TURN.with_only_columns(*runs.c[_Run._fields]).filter_by(**_OF_BACKLOG)
 _NEXT_RUN = Prepared(_NEXT)
 # Adding 0 keeps the database from sorting all the runs of these cases.
 _NEXT_RUN_ON_CASES = _NEXT.where((runs.c.case_id + 0).in_(bindparam("cases", expanding=True)))
@@ -81,7 +76,6 @@ _ALIKE = (
     .where(_others.c.failed_on.is_not_distinct_from(bindparam("avoid_host")))
     .order_by(_others.c.seed)
     .limit(bindparam("most"))
-    .with_for_update(skip_locked=True)
 )
 _QUEUE_RUNS = Prepared(
     update(runs)
@@ -129,7 +123,7 @@ def make_tasks(
     """Queue the runs of one campaign's backlogs, one task each time that one is asked for."""
     campaign_id = backlogs[0].campaign_id
     # The backlogs were read in an earlier transaction. A cancel or a new submission may have come
-    # since, but none can come during this one, because those write alone.
+    # since, but none can come during this one, because writers take turns.
     if connection.scalar(_SUBMISSION, {"campaign": campaign_id}) != backlogs[0].submitted_at:
         return
 
@@ -212,6 +206,5 @@ def _queue(
 def withdraw(store: Store) -> None:
     """Take back every task that is not yet claimed."""
     with store.writing() as connection:
-        # A claim that has its row already wins: this waits for it, and then sees the lease.
         unclaimed = delete(tasks).where(tasks.c.lease_until.is_(None)).returning(tasks.c.id)
         give_back(connection, runs.c.task_id.in_(connection.scalars(unclaimed).all()))

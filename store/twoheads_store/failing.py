@@ -8,7 +8,7 @@ from twoheads_store import hosts
 from twoheads_store.clock import NOW
 from twoheads_store.database import Store
 from twoheads_store.live_services import MAY_RETURN_SECONDS, read_services
-from twoheads_store.outcomes import Crash, Timeout
+from twoheads_store.outcomes import Crash, Timeout, storable
 from twoheads_store.required_code import RequiredCode
 from twoheads_store.tables import FAILED, PENDING, RUNNING, runs
 
@@ -56,11 +56,6 @@ def _has_other_host(connection: Connection, code: RequiredCode, host: str) -> bo
     workers = read_services(connection, "worker", MAY_RETURN_SECONDS)
     usable = hosts.usable_workers(workers, hosts.read_failing_hosts(connection), code)
     return any(worker.host != host for worker in usable)
-
-
-def storable(text: str) -> str:
-    """The text with escapes for NUL, which PostgreSQL refuses, and for lone surrogates."""
-    return text.replace("\0", "\\0").encode(errors="backslashreplace").decode()
 
 
 def count_crash(

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, delete, select, update
 
 from twoheads_store.database import Store
-from twoheads_store.live_services import Service
 from twoheads_store.required_code import RequiredCode
+from twoheads_store.service_facts import Service
 from twoheads_store.tables import host_failures
 
 BARRED_AFTER = 3
@@ -77,7 +77,6 @@ def note_success(connection: Connection, host: str, code: RequiredCode) -> None:
     connection.execute(delete(host_failures).filter_by(host=host, **code._asdict()))
 
 
-def forget_failures(store: Store, host: str) -> None:
+def forget_failures(connection: Connection, host: str) -> None:
     """Clear the host's record, so that it is barred from nothing."""
-    with store.writing() as connection:
-        connection.execute(delete(host_failures).filter_by(host=host))
+    connection.execute(delete(host_failures).filter_by(host=host))

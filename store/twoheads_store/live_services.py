@@ -1,18 +1,14 @@
 """Who is alive: schedulers and the processes of workers say so every few seconds."""
 
-import os
-import socket
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from itertools import product
-from typing import Any, Literal
+from collections.abc import Collection
+from dataclasses import fields
 
-from sqlalchemy import Connection, Double, bindparam, delete, select
+from sqlalchemy import Connection, Double, bindparam, delete, select, update
 
-from twoheads_core import __version__
 from twoheads_store.clock import NOW
 from twoheads_store.database import Store
-from twoheads_store.required_code import RequiredCode
+from twoheads_store.prepared import Prepared, among
+from twoheads_store.service_facts import Service
 from twoheads_store.tables import services
 
 ALIVE_SECONDS = 10.0
@@ -20,82 +16,51 @@ MAY_RETURN_SECONDS = 60.0
 """A worker that has only just fallen silent is more likely held up than gone."""
 _FORGET_SECONDS = 3_600
 
-
-def this_host() -> str:
-    """The name of this machine.
-
-    TWOHEADS_HOST is for containers, whose own names say nothing of their machine.
-    """
-    return os.environ.get("TWOHEADS_HOST") or socket.gethostname()
-
-
-@dataclass(frozen=True)
-class Service:
-    """A scheduler, or one process of a worker. The processes of a worker share its name."""
-
-    id: str
-    command: Literal["scheduler", "worker"]
-    name: str
-    revisions: Mapping[str, str] = field(default_factory=dict)
-    """The revision of each family that it can run."""
-    kinds: Mapping[str, str] = field(default_factory=dict)
-    """The revision of each kind of problem that it can run."""
-    plugins: Mapping[str, dict[str, Any]] = field(default_factory=dict)
-    """Enough of each of its plug-in algorithms to plan a campaign with."""
-    host: str = field(default_factory=this_host)
-    version: str = __version__
-    broker_error: str | None = None
-    """Why it cannot reach Redis, while it cannot."""
-
-    @property
-    def codes(self) -> set[RequiredCode]:
-        """Each pair of a family and a kind that it can run."""
-        return codes_of(self.revisions, self.kinds)
-
-    def has(self, code: RequiredCode) -> bool:
-        """Whether it has the family and the kind, at these revisions."""
-        has_family = self.revisions.get(code.family) == code.revision
-        return has_family and self.kinds.get(code.kind) == code.kind_revision
-
-    @property
-    def trouble(self) -> str | None:
-        """A sentence on why it cannot reach Redis, or None if it can."""
-        if not self.broker_error:
-            return None
-        return f"Redis is out of reach of the {self.command} on {self.host}: {self.broker_error}"
-
-
 _COLUMNS = {
     each.name: services.c["kind" if each.name == "command" else each.name]
     for each in fields(Service)
 }
 """The column of each field of `Service`."""
-
-
-def codes_of(revisions: Mapping[str, str], kinds: Mapping[str, str]) -> set[RequiredCode]:
-    """The codes that a worker can run: each of these families with each of these kinds."""
-    return {
-        RequiredCode(*family, *kind) for family, kind in product(revisions.items(), kinds.items())
-    }
+_KEEP_ALIVE = Prepared(
+    update(services)
+    .where(among(services.c.id, "ids"))
+    .values(alive_until=NOW + bindparam("seconds", type_=Double))
+    .returning(services.c.id)
+)
 
 
 def announce(store: Store, service: Service) -> None:
     """Record that the service is alive, for the next few seconds."""
+    with store.writing() as connection:
+        add_service(store, connection, service)
+
+
+def add_service(store: Store, connection: Connection, service: Service) -> None:
+    """As `announce`, within a transaction."""
     alive = {"alive_until": store.now + ALIVE_SECONDS, "broker_error": service.broker_error}
     values = {column.name: getattr(service, name) for name, column in _COLUMNS.items()}
     row = store.insert(services).values(values | alive)
-    with store.writing() as connection:
-        connection.execute(row.on_conflict_do_update(index_elements=["id"], set_=alive))
+    connection.execute(row.on_conflict_do_update(index_elements=["id"], set_=alive))
+
+
+def keep_alive(connection: Connection, ids: Collection[str]) -> set[str]:
+    """Record that these services are still alive. Gives those of them that the store knows."""
+    if not ids:
+        return set()
+    known = _KEEP_ALIVE.rows(connection, ids=list(ids), seconds=ALIVE_SECONDS)
+    return {service_id for (service_id,) in known}
 
 
 def retire(store: Store, name: str) -> None:
-    """Remove a service from the store.
-
-    Every process of this name has ended. Those that fell silent long ago are forgotten too.
-    """
-    gone = (services.c.name == name) | (services.c.alive_until < store.now - _FORGET_SECONDS)
+    """Remove a service from the store, since every process of this name has ended."""
     with store.writing() as connection:
-        connection.execute(delete(services).where(gone))
+        remove_service(connection, name)
+
+
+def remove_service(connection: Connection, name: str) -> None:
+    """As `retire`, within a transaction. Those that fell silent long ago are forgotten too."""
+    gone = (services.c.name == name) | (services.c.alive_until < NOW - _FORGET_SECONDS)
+    connection.execute(delete(services).where(gone))
 
 
 _ALIVE = select(*_COLUMNS.values()).where(

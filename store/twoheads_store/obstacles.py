@@ -7,9 +7,9 @@ from sqlalchemy import Connection, exists, select
 from twoheads_core.problems import suites
 from twoheads_store.grid import Campaign, algorithms_of
 from twoheads_store.hosts import read_failing_hosts, usable_workers
-from twoheads_store.live_services import Service
-from twoheads_store.required_code import CODE_COLUMNS, RequiredCode
-from twoheads_store.tables import OPEN, algorithms, campaign_cases, cases, runs
+from twoheads_store.required_code import RequiredCode
+from twoheads_store.service_facts import Service
+from twoheads_store.tables import CODE_COLUMNS, OPEN, algorithms, campaign_cases, cases, runs
 
 
 def find_obstacles(
@@ -22,8 +22,9 @@ def find_obstacles(
     if not schedulers:
         yield "no scheduler is alive"
     if not workers:
-        yield "no worker is alive"
-    yield from sorted({each.trouble for each in (*schedulers, *workers) if each.trouble})
+        is_heard = any(not each.trouble for each in schedulers)
+        yield "no worker is alive" + ("" if is_heard else " that a scheduler has heard from")
+    yield from sorted({each.trouble for each in schedulers if each.trouble})
     if not workers:
         return
     needed = _codes(connection, campaign, only_open=True)

@@ -22,8 +22,7 @@ def merge_optimum(
     Says whether they agree. They do not if the value is beyond the bound.
     """
     known = select(*cases.c["maximise", "optimum", "bound", "optimum_seconds"])
-    # Locked, or of two runs that end together the worse could overwrite the better.
-    old = connection.execute(known.filter_by(id=case_id).with_for_update()).one()
+    old = connection.execute(known.filter_by(id=case_id)).one()
     better = max if old.maximise else min
     tighter = min if old.maximise else max
     if old.optimum is not None:

@@ -34,3 +34,8 @@ class RunNotes(NamedTuple):
     output: str = ""
     """The end of what it printed."""
     environment: Environment | None = None
+
+
+def storable(text: str) -> str:
+    """The text with escapes for NUL, which PostgreSQL refuses, and for lone surrogates."""
+    return text.replace("\0", "\\0").encode(errors="backslashreplace").decode()

@@ -7,8 +7,19 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from typing import Any
 
-from sqlalchemy import ClauseElement, Connection, Dialect
+from sqlalchemy import (
+    ARRAY,
+    JSON,
+    ClauseElement,
+    ColumnElement,
+    Connection,
+    Dialect,
+    Text,
+    bindparam,
+)
+from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
 
 Parameters = Mapping[str, Any]
 
@@ -63,3 +74,24 @@ class _Compiled:
         for name, convert in self._converters:
             values[name] = convert(parameters[name])
         return values if self._order is None else [values[name] for name in self._order]
+
+
+class _Among(FunctionElement[bool]):
+    inherit_cache = True
+
+
+@compiles(_Among, "sqlite")
+def _among_on_sqlite(element: _Among, compiler: SQLCompiler, **options: Any) -> str:
+    column, texts = (compiler.process(each, **options) for each in element.clauses)
+    return f"{column} IN (SELECT value FROM json_each({texts}))"
+
+
+@compiles(_Among, "postgresql")
+def _among_on_postgres(element: _Among, compiler: SQLCompiler, **options: Any) -> str:
+    column, texts = (compiler.process(each, **options) for each in element.clauses)
+    return f"{column} = ANY({texts})"
+
+
+def among(column: ColumnElement[str], parameter: str) -> ColumnElement[bool]:
+    """A condition: the column is in a list of texts. Unlike IN, its SQL suits any length."""
+    return _Among(column, bindparam(parameter, type_=ARRAY(Text).with_variant(JSON, "sqlite")))

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from twoheads_store.tables import algorithms, cases
-
 
 class RequiredCode(NamedTuple):
     """What a worker must have to make a run: a family and a kind, each at one revision."""
@@ -12,6 +10,3 @@ class RequiredCode(NamedTuple):
     revision: str
     kind: str
     kind_revision: str
-
-
-CODE_COLUMNS = (algorithms.c.family, algorithms.c.revision, cases.c.kind, cases.c.kind_revision)

@@ -10,9 +10,8 @@ from sqlalchemy import Connection, Text, bindparam, cast, insert, select
 
 from twoheads_core.plugins.environment import Environment, mixed_versions
 from twoheads_store.database import Store
-from twoheads_store.failing import storable
 from twoheads_store.grid import Campaign, grid_of
-from twoheads_store.outcomes import RunNotes
+from twoheads_store.outcomes import RunNotes, storable
 from twoheads_store.prepared import Prepared
 from twoheads_store.tables import (
     campaign_algorithms,

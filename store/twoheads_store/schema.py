@@ -60,7 +60,7 @@ def _prepare(store: Store, *, create: bool, may_migrate: bool, is_copy: bool) ->
 
 
 def _migrate(store: Store, *, is_copy: bool) -> None:
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         version = _version(store, connection)
         if version == known_versions()[-1]:  # another process got here first
             return

@@ -18,10 +18,11 @@ from twoheads_store.grid import (
     optima_of,
     wanted_by,
 )
-from twoheads_store.live_services import Service, read_services
+from twoheads_store.live_services import read_services
 from twoheads_store.obstacles import find_barred_hosts, find_obstacles
 from twoheads_store.plan import describe_seeds
 from twoheads_store.progress import count_runs, read_rate
+from twoheads_store.service_facts import Service
 from twoheads_store.tables import (
     CANCELLED,
     DONE,

@@ -7,12 +7,12 @@ from sqlalchemy import JSON, Boolean, func, select, text
 from twoheads_core.campaign_results import Results
 from twoheads_store.database import Store
 from twoheads_store.grid import find_campaign, grid_of
+from twoheads_store.reports import Provenance
 from twoheads_store.stored_campaign import open_campaign
 from twoheads_store.tables import (
     details,
     runs,
 )
-from twoheads_store.tasks import Provenance
 
 
 def read_results(store: Store, name: str) -> Results:

@@ -9,8 +9,10 @@ from twoheads_core.algorithms.result import Result
 from twoheads_core.errors import InputError
 from twoheads_store.database import Store
 from twoheads_store.outcomes import RunNotes
-from twoheads_store.required_code import CODE_COLUMNS, RequiredCode
+from twoheads_store.reports import Provenance
+from twoheads_store.required_code import RequiredCode
 from twoheads_store.tables import (
+    CODE_COLUMNS,
     DONE,
     algorithms,
     campaign_cases,
@@ -20,7 +22,6 @@ from twoheads_store.tables import (
     outputs,
     runs,
 )
-from twoheads_store.tasks import Provenance
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def submit(store: Store, plan: Plan, *, replace: bool = False) -> float:
     Only with `replace` may it take the name of someone else's unfinished campaign.
     """
     frozen = [case.freeze() for case in plan.cases]  # first, since all writers wait for the rest
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         if not replace:
             refuse_to_replace(connection, plan.name)
         record_revisions(store, connection, plan.revisions)
@@ -95,7 +95,7 @@ def submit(store: Store, plan: Plan, *, replace: bool = False) -> float:
 
 def cancel(store: Store, name: str) -> None:
     """Stop the campaign's runs, except those that another campaign wants too."""
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         campaign = find_campaign(connection, name)
         connection.execute(update(campaigns).filter_by(id=campaign.id).values(cancelled=True))
         assign_open_runs(connection)
@@ -103,7 +103,7 @@ def cancel(store: Store, name: str) -> None:
 
 def retry(store: Store, name: str) -> None:
     """Make what failed or was cancelled pending again."""
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         campaign = find_campaign(connection, name)
         revive = update(campaigns).values(cancelled=False, submitted_at=store.now)
         connection.execute(revive.filter_by(id=campaign.id))

@@ -267,20 +267,24 @@ class TaskRow(SQLModel, table=True):
     seconds: float = Field(sa_type=Double)
     """How long its runs are expected to take."""
     lease_until: float | None = Field(sa_type=Double)
-    """When the lease ends. None until a claim, as are `host`, `worker` and `claimed_at`."""
+    """When the lease ends. None until a claim, as are all the columns after the next."""
     avoid_host: str | None = Field(sa_type=Text)
     """The host on which its runs have failed before."""
     host: str | None = Field(sa_type=Text)
     worker: str | None = Field(sa_type=Text)
     claimed_at: float | None = Field(sa_type=Double)
+    process: str | None = Field(sa_type=Text)
+    """The id of the worker's process that holds it."""
 
 
 class SilentTaskRow(SQLModel, table=True):
-    """A task whose runs were charged a crash because its worker fell silent. It may yet return."""
+    """A task that was taken from a silent worker, which may yet return."""
 
     __tablename__ = "silent_tasks"
     id: str = Field(primary_key=True, sa_type=Text)
     abandoned_at: float = Field(sa_type=Double)
+    run_id: int | None = Field(sa_type=BigInteger)
+    """The run that was charged a crash for it."""
 
 
 class ServiceRow(SQLModel, table=True):
@@ -300,7 +304,7 @@ class ServiceRow(SQLModel, table=True):
     alive_until: float = Field(sa_type=Double)
     version: str = Field(sa_type=Text)
     broker_error: str | None = Field(sa_type=Text)
-    """Why it cannot reach Redis, while it cannot."""
+    """Why a scheduler cannot reach Redis, while it cannot."""
 
 
 class HostFailureRow(SQLModel, table=True):
@@ -343,6 +347,9 @@ tasks = _table(TaskRow)
 silent_tasks = _table(SilentTaskRow)
 services = _table(ServiceRow)
 host_failures = _table(HostFailureRow)
+
+CODE_COLUMNS = (algorithms.c.family, algorithms.c.revision, cases.c.kind, cases.c.kind_revision)
+"""The columns of a `RequiredCode`."""
 
 _MEASURED = (
     *("id", "case_id", "algorithm_id", "seed", "state", "value", "feasible", "best_generation"),

@@ -91,7 +91,8 @@ def test_its_services_run_a_campaign(lab, broker):
             assert not healthy(name)
             lab.start(*services[name]["command"][1:], **services[name]["environment"])
             wait_for(lambda name=name: healthy(name))
-        lab.env = services["worker"]["environment"]
+        assert "TWOHEADS_DB" not in services["worker"]["environment"]
+        lab.env = services["scheduler"]["environment"]
         lab.cli("submit", lab.campaign(), "--wait")
         assert_undisturbed(lab)
 

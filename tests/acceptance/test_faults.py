@@ -126,7 +126,8 @@ def test_postgres_restarts(lab, broker):
         worker = begin(lab, broker, server.new_database())
         server.stop()
         lab.open_gate()
-        wait_for(lambda: "cannot use the database" in worker.log.read_text())
+        wait_for(lambda: "cannot use the database" in lab.started[0].log.read_text())
+        wait_for(lambda: worker.log.read_text().count("made 1 of 1 runs") >= 2)
         server.start()
         assert finish(lab) == ONCE
         assert not any(
@@ -194,7 +195,8 @@ def test_a_frozen_worker_wakes_and_its_late_result_is_discarded(lab, broker, pos
     before = lab.rows()
     other.terminate()
     os.killpg(frozen.pid, signal.SIGCONT)
-    wait_for(lambda: re.search("recorded 0 of 1 runs", frozen.log.read_text()))
+    wait_for(lambda: "lost a task" in frozen.log.read_text())
+    assert "dropped a stale report from the worker" in lab.started[0].log.read_text()
     assert lab.rows() == before
 
 
@@ -216,7 +218,7 @@ def test_stopping_reaches_into_c_and_highs_and_costs_no_attempt(lab, broker, sto
     (deaf,) = wait_for(lambda: lab.starts(1))
     if stop == "cancel":
         lab.cli("cancel", "c")
-        wait_for(lambda: worker.log.read_text().count("recorded 0 of 1 runs") == 3)
+        wait_for(lambda: worker.log.read_text().count("made 0 of 1 runs") == 3)
     else:
         send = os.kill if stop == "SIGTERM" else os.killpg
         send(worker.pid, signal.SIGINT if stop == "Ctrl-C" else signal.SIGTERM)

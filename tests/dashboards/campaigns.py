@@ -1,8 +1,7 @@
 """Two real campaigns, made once for the tests of summaries and of reports."""
 
-from tests.support.by_hand import HERE, claim, drain, make_task, next_task, submit
+from tests.support.by_hand import claim, drain, finish, make_task, next_task, solve, submit
 from twoheads_core.catalogue import Catalogue
-from twoheads_store import live_services, tasks
 from twoheads_store.backlogs import read_work
 from twoheads_store.schema import open_store
 
@@ -50,7 +49,7 @@ def make_hostile(db):
     with open_store(db, create=True) as store:
         submit(store, NAME, seeds=8, **keys)
         failing = claim(store, next_task(store, 1))
-        tasks.finish(store, failing, dict.fromkeys(failing.seeds, "<b>it broke</b>"), HERE)
+        finish(store, failing, dict.fromkeys(failing.seeds, "<b>it broke</b>"))
         drain(store)
         submit(store, NAME, seeds=9, **keys)
 
@@ -71,12 +70,8 @@ def make_mixed(db, folder):
 
 
 def run_all(store, catalogue):
-    codes = live_services.codes_of(catalogue.revisions, catalogue.kind_revisions)
     while backlogs := read_work(store).backlogs:
         made = [make_task(store, backlog) for backlog in backlogs]
         for task in filter(None, made):
-            claimed = tasks.claim(store, task.id, codes, 60, "host", "worker")
-            case = tasks.load_case(store, catalogue.kinds, claimed.case_id)
-            algorithm = catalogue.parse(claimed.spec)
-            found = {run: algorithm.run(case, seed) for run, seed in claimed.seeds.items()}
-            tasks.finish(store, claimed, found, HERE)
+            claimed = claim(store, task)
+            finish(store, claimed, solve(store, claimed, catalogue))

@@ -2,20 +2,33 @@
 
 import re
 from collections import Counter, defaultdict
+from unittest.mock import MagicMock
 
 import pytest
 from sqlalchemy import update
 
-from tests.support.by_hand import CATALOGUE, claim, make_task, next_task, solve, submit
+from tests.support.by_hand import (
+    CATALOGUE,
+    claim,
+    finish,
+    make_task,
+    next_task,
+    renew,
+    solve,
+    submit,
+    tell,
+)
 from twoheads import ServiceError
 from twoheads_scheduler.batching import MAX_BATCH, size_batch
 from twoheads_scheduler.overdue import Overdue
 from twoheads_scheduler.scheduler import LOST_SECONDS, SILENT_SECONDS, Scheduler
 from twoheads_scheduler.waiting import poll_seconds
-from twoheads_store import dispatch, hosts, live_services, submitting, tasks
+from twoheads_store import dispatch, live_services, submitting
 from twoheads_store.backlogs import read_work
 from twoheads_store.dispatch import CellTiming
+from twoheads_store.reports import Provenance
 from twoheads_store.schema import open_store
+from twoheads_store.service_facts import Service
 from twoheads_store.status import read_status
 from twoheads_store.tables import runs
 
@@ -26,8 +39,14 @@ class Queues:
         self.sent = []
         self.error = None
 
-    def trouble(self):
-        return self.error
+    def call(self, *_):
+        """With `pipeline`, enough for the scheduler to show that it is present."""
+        if self.error:
+            raise ServiceError(self.error)
+        return 0, 0
+
+    def pipeline(self):
+        return MagicMock()
 
     def waiting(self, queues):
         return {queue: [task.id for task in self.tasks[queue]] for queue in queues}
@@ -51,7 +70,7 @@ class Bench:
 
     def join(self, host, families=None, kinds=CATALOGUE.kind_revisions):
         families = families or {"de": "1"}
-        worker = live_services.Service(host, "worker", host, families, kinds, host=host)
+        worker = Service(host, "worker", host, families, kinds, host=host)
         live_services.announce(self.store, worker)
 
     def tick(self, seconds=0):
@@ -64,7 +83,7 @@ class Bench:
     def work(self, task, host, error=None):
         claimed = claim(self.store, task, host=host)
         outcomes = dict.fromkeys(claimed.seeds, error) if error else solve(self.store, claimed)
-        tasks.finish(self.store, claimed, outcomes, tasks.Provenance(host, "baseline", "0"))
+        finish(self.store, claimed, outcomes, Provenance(host, "baseline", "0"))
 
 
 @pytest.fixture(autouse=True)
@@ -229,7 +248,7 @@ def test_an_expired_lease_is_lost_only_if_it_stays_so(bench, store, wakes):
     claimed = claim(store, next_task(store), lease=-3_600)
     bench.tick(SILENT_SECONDS)
     if wakes:
-        tasks.renew(store, claimed.token, 60)
+        renew(store, claimed.token, 60)
     bench.tick(1)
     assert read_status(store, "c").running == wakes
 
@@ -241,7 +260,7 @@ def test_a_renewal_between_two_looks_starts_the_grace_afresh(bench, store):
     claimed = claim(store, next_task(store), lease=-3_600)
     for wake in range(3):
         bench.tick(SILENT_SECONDS - 1)
-        tasks.renew(store, claimed.token, wake - 60)
+        renew(store, claimed.token, wake - 60)
     assert read_status(store, "c").running == 1
 
 
@@ -292,7 +311,7 @@ def test_a_retry_waits_for_a_host_that_is_held_up_and_shuns_one_that_is_restarti
     bench.tick()
     bench.work(*bench.queues.take(), "a", error="bang")
     if restarted:
-        hosts.forget_failures(store, "a")
+        tell(store, Provenance("a", "baseline", "0"), starts_with=[])
     bench.tick()
     assert len(bench.queues.take("on-b")) == 1
     live_services.retire(store, "a")

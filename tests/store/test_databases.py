@@ -12,9 +12,15 @@ from pathlib import Path
 import pytest
 
 import twoheads
-from tests.support.by_hand import HERE, claim, drain, next_task, solve, submit
+from tests.support.by_hand import (
+    claim,
+    drain,
+    finish,
+    next_task,
+    solve,
+    submit,
+)
 from tests.support.fixtures import missing
-from twoheads_store import tasks
 from twoheads_store.schema import open_store
 from twoheads_store.stored_run import read_run
 
@@ -119,5 +125,5 @@ def test_infinity_in_json_is_kept(store):
     claimed = claim(store, next_task(store))
     ((run, result),) = solve(store, claimed).items()
     learned = {"low": -math.inf, 'the "Infinity': "NaN"}
-    tasks.finish(store, claimed, {run: replace(result, learned=learned)}, HERE)
+    finish(store, claimed, {run: replace(result, learned=learned)})
     assert read_run(store, run).result.learned == learned

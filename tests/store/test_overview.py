@@ -8,8 +8,14 @@ import pytest
 from sqlalchemy import update
 
 import twoheads
-from tests.support.by_hand import HERE, claim, drain, next_task, submit
-from twoheads_store import overview, progress, tasks
+from tests.support.by_hand import (
+    claim,
+    drain,
+    finish,
+    next_task,
+    submit,
+)
+from twoheads_store import overview, progress
 from twoheads_store.overview import read_overview, read_submissions
 from twoheads_store.status import read_status
 from twoheads_store.stored_campaign import open_campaign
@@ -26,7 +32,7 @@ def test_counts_and_means_are_those_of_the_results(store, seeds):
     submit(store, cases=CASES, algorithms=["pso", "de(1)", "ga"], seeds=seeds, **grid)
     drain(store, "pso")
     failing = claim(store, next_task(store, most=2))
-    tasks.finish(store, failing, dict.fromkeys(failing.seeds, "ValueError"), HERE)
+    finish(store, failing, dict.fromkeys(failing.seeds, "ValueError"))
     claim(store, next_task(store, most=3))
     next_task(store, most=1)
 
@@ -47,7 +53,7 @@ def test_counts_and_means_are_those_of_the_results(store, seeds):
 def test_a_large_campaign_is_counted_exactly_and_sampled_by_its_lowest_seeds(store, monkeypatch):
     monkeypatch.setattr(overview, "_SAMPLED_RUNS", 100)
     submit(store, cases=[CASES[0], {"file": CASES[0], "name": "twin"}], seeds=1_000)
-    finish(store, runs.c.seed.between(2, 604), seconds_ago=100)
+    mark_done(store, runs.c.seed.between(2, 604), seconds_ago=100)
     found = read_overview(store, "c", with_sample=True)
     assert (found.status.done, found.status.pending) == (2 * 603, 2 * 397)
     cell = found.sample.cells["twin", "de(1)"]
@@ -60,16 +66,16 @@ def test_the_rate_is_that_of_late(store, monkeypatch):
     with store.writing() as connection:
         connection.execute(update(campaigns).values(submitted_at=time.time() - 10_000))
     assert read_status(store, "c").rate is None
-    finish(store, runs.c.seed <= 500, seconds_ago=5_000)
+    mark_done(store, runs.c.seed <= 500, seconds_ago=5_000)
     assert read_status(store, "c").rate == pytest.approx(500 / 10_000, rel=0.01)
-    finish(store, runs.c.seed.between(501, 600), seconds_ago=1_000)
+    mark_done(store, runs.c.seed.between(501, 600), seconds_ago=1_000)
     monkeypatch.setattr(progress, "_RATE_RUNS", 200)
     assert read_status(store, "c").rate == pytest.approx(100 / 5_000, rel=0.01)
-    finish(store, runs.c.seed > 940, seconds_ago=0)
+    mark_done(store, runs.c.seed > 940, seconds_ago=0)
     assert read_status(store, "c").rate == pytest.approx(60 / 30)
 
 
-def finish(store, which, seconds_ago):
+def mark_done(store, which, seconds_ago):
     done = {"state": "done", "campaign_id": None, "value": 1}
     with store.writing() as connection:
         moment = time.time() - seconds_ago

@@ -59,6 +59,6 @@ def test_readers_and_writers_do_not_wait_for_each_other(store):
         worker.join(60)
         assert not worker.is_alive()
         assert snapshot.exec_driver_sql(count).scalar() == 0
-    with store.writing(alone=True):
+    with store.writing(checkpoint=True):
         assert twoheads.status("c", db=store.url).done == 4
         assert len(twoheads.query(count, db=store.url)) == 1

@@ -1,6 +1,7 @@
 """The life of a run, on both databases."""
 
 import math
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import chain
@@ -9,11 +10,24 @@ import numpy as np
 import pytest
 
 import twoheads
-from tests.support.by_hand import HERE, claim, drain, next_task, solve, submit
-from twoheads_store import dispatch, live_services, submitting, tasks
+from tests.support.by_hand import (
+    HERE,
+    claim,
+    die,
+    drain,
+    finish,
+    next_task,
+    renew,
+    solve,
+    submit,
+    tell,
+)
+from twoheads_store import dispatch, live_services, submitting
 from twoheads_store.backlogs import read_work
+from twoheads_store.lost_tasks import abandon_silent
 from twoheads_store.outcomes import Crash, Timeout
-from twoheads_store.run_seconds import allowed_seconds
+from twoheads_store.reports import Progress
+from twoheads_store.service_facts import Service
 from twoheads_store.status import read_status
 from twoheads_store.stored_results import read_records
 from twoheads_store.stored_run import read_run
@@ -31,7 +45,7 @@ def test_a_run_goes_from_pending_to_done(store):
     claimed = claim(store, task)
     assert states(store) == [("running", 1)]
     ((run, result),) = solve(store, claimed).items()
-    assert tasks.finish(store, claimed, {run: result}, HERE) == 1
+    assert finish(store, claimed, {run: result}) == 1
     assert states(store) == [("done", 1)]
     stored = read_run(store, run)
     assert (stored.result, stored.seed, stored.provenance) == (result, 2**63 - 1, HERE)
@@ -47,7 +61,7 @@ def test_runs_under_way_are_listed_under_each_campaigns_own_names(store):
     assert (held.case, held.seeds, held.host) == ("mine", "2 seeds from 2 to 4", "host")
     assert 0 <= held.age <= optimum.age
     assert read_status(store, "c").under_way[1].seeds == "seeds 1-4"
-    tasks.finish(store, claimed, dict.fromkeys(claimed.seeds, "bang"), HERE)
+    finish(store, claimed, dict.fromkeys(claimed.seeds, "bang"))
     assert [failure.hosts for failure in read_status(store, "c").failures] == [("host",)]
 
 
@@ -69,7 +83,8 @@ def test_of_many_claims_and_many_schedulers_one_wins(store):
     with ThreadPoolExecutor(4) as pool:
         made = list(chain.from_iterable(pool.map(schedule, range(4))))
         copies = sorted(made * 4)
-        claims = list(filter(None, pool.map(lambda task: claim(store, task), copies)))
+        answers = pool.map(lambda task: claim(store, task, process=uuid.uuid4().hex), copies)
+        claims = list(filter(None, answers))
     assert sorted(seed for claimed in claims for seed in claimed.seeds.values()) == list(
         range(1, 41)
     )
@@ -81,31 +96,42 @@ def test_a_late_result_is_discarded(store):
     task = next_task(store)
     late = claim(store, task, lease=-1)
     assert [task.expired for task in read_work(store).in_flight] == [True]
-    tasks.abandon(store, task.id, "silence", only_if_expired=True)
+    abandon_silent(store, task.id)
     second = claim(store, next_task(store))
-    assert tasks.renew(store, late.token, 60) == set()
-    assert tasks.finish(store, late, solve(store, late), HERE) == 0
+    assert renew(store, late.token, 60) == set()
+    assert finish(store, late, solve(store, late)) == 0
     assert states(store) == [("running", 2)]
-    assert tasks.finish(store, second, solve(store, second), HERE) == 1
-    assert tasks.finish(store, second, solve(store, second), HERE) == 0
+    assert finish(store, second, solve(store, second)) == 1
+    assert finish(store, second, solve(store, second)) == 0
 
 
 def test_a_renewed_lease_is_safe(store):
     submit(store)
     claimed = claim(store, next_task(store), lease=-1)
-    assert tasks.renew(store, claimed.token, 60) == claimed.seeds.keys()
-    tasks.abandon(store, claimed.token, "silence", only_if_expired=True)
+    assert renew(store, claimed.token, 60) == claimed.seeds.keys()
+    abandon_silent(store, claimed.token)
     assert states(store) == [("running", 1)] * 4
 
 
-def test_runs_that_lost_a_worker_go_alone_and_fail_the_third_time(store):
-    submit(store, seeds=2)
-    for seeds in ([1, 2], [1], [1]):
+def test_only_the_run_in_hand_is_charged_and_it_fails_the_third_time(store):
+    submit(store, seeds=4)
+    claimed = claim(store, next_task(store))
+    first, result = next(iter(solve(store, claimed).items()))
+    tell(store, tasks=[Progress(claimed.token, {first: result})], lease=60)
+    die(store, claimed)
+    assert states(store) == [("done", 1), ("pending", 1), ("queued", 0), ("queued", 0)]
+    crashes = twoheads.query("SELECT seed FROM runs WHERE crashes > 0", db=store.url)
+    assert crashes == [{"seed": 2}]
+    for task in read_work(store).in_flight:  # the culprit may be one of these, so each goes alone
+        alone = claim(store, task)
+        assert task.title[2] == f"seed {min(alone.seeds.values())}"
+        assert finish(store, alone, solve(store, alone)) == 1
+    for _ in range(2):
         claimed = claim(store, next_task(store))
-        assert list(claimed.seeds.values()) == seeds
-        tasks.abandon(store, claimed.token, "a bang")
+        assert list(claimed.seeds.values()) == [2]
+        die(store, claimed)
     drain(store)
-    assert states(store) == [("failed", 3), ("done", 2)]
+    assert states(store) == [("done", 1), ("failed", 3), ("done", 1), ("done", 1)]
     assert read_status(store, "c").failures[0].cause == "lost its worker 3 times; last, a bang"
     submitting.retry(store, "c")
     assert (drain(store), read_status(store, "c").state) == (1, "done")
@@ -115,7 +141,7 @@ def test_runs_given_back_cost_no_attempt(store):
     submit(store, seeds=3)
     claimed = claim(store, next_task(store))
     (first, result), (second, _), _ = solve(store, claimed).items()
-    tasks.finish(store, claimed, {first: result, second: "bad \0 \ud800"}, HERE)
+    finish(store, claimed, {first: result, second: "bad \0 \ud800"})
     assert states(store) == [("done", 1), ("failed", 1), ("pending", 0)]
     next_task(store)
     dispatch.withdraw(store)
@@ -138,25 +164,23 @@ def test_campaigns_share_runs_whatever_their_order_and_labels(store):
     assert len(read_records(store, "other")) == 20
 
 
-def test_a_new_revision_is_a_new_run_and_an_old_worker_leaves_it_alone(store, monkeypatch):
+def test_a_new_revision_is_a_new_run_and_status_names_an_old_worker(store, monkeypatch):
     from twoheads_core.catalogue import BUILT_IN
 
     submit(store)
     drain(store)
     monkeypatch.setitem(BUILT_IN, "de", replace(BUILT_IN["de"], revision="2"))
     submit(store)
-    assert claim(store, next_task(store)) is None
+    assert next_task(store).code.revision == "2"
     assert states(store) == [("queued", 0)] * 4
-    live_services.announce(
-        store, live_services.Service("1", "worker", "old", {"de": "1"}, {"ridesharing": "1"})
-    )
+    live_services.announce(store, Service("1", "worker", "old", {"de": "1"}, {"ridesharing": "1"}))
     assert "worker old has revision 1 of de" in read_status(store, "c").obstacles[-1]
 
 
 def test_shrinking_keeps_finished_runs_and_drops_open_ones(store):
     submit(store)
     claimed = claim(store, next_task(store, 2))
-    tasks.finish(store, claimed, solve(store, claimed), HERE)
+    finish(store, claimed, solve(store, claimed))
     submit(store, seeds=[3])
     assert (drain(store, "de"), states(store)) == (1, [("done", 1)])
     submit(store)
@@ -176,11 +200,9 @@ def test_stopping_one_campaign_never_stops_anothers_runs(store, first, stop):
         assert read_status(store, "c").state == "cancelled"
     else:
         submit(store, seeds=[3])
-    held = {
-        claimed.seeds[run] for claimed in claims for run in tasks.renew(store, claimed.token, 60)
-    }
+    held = {claimed.seeds[run] for claimed in claims for run in renew(store, claimed.token, 60)}
     assert held == {2, 3, 4, 5}
-    assert sum(tasks.finish(store, claimed, solve(store, claimed), HERE) for claimed in claims) == 4
+    assert sum(finish(store, claimed, solve(store, claimed)) for claimed in claims) == 4
     assert drain(store) == 1  # the optimum
     assert read_status(store, "other").state == "done"
 
@@ -198,7 +220,7 @@ def test_an_unproved_optimum_keeps_its_bound_and_more_time_improves_it(store):
     submit(store, optimum_seconds=5)
     claimed = claim(store, next_task(store, family="exact"))
     ((run, result),) = solve(store, claimed).items()
-    tasks.finish(store, claimed, {run: replace(result, value=40.0, bound=60.0)}, HERE)
+    finish(store, claimed, {run: replace(result, value=40.0, bound=60.0)})
     assert [read_records(store, "c")[0][key] for key in ("optimum", "bound", "proved")] == [
         40,
         60,
@@ -252,15 +274,18 @@ def test_an_unknown_campaign_gets_a_suggestion(store):
 
 
 def test_a_shared_run_gets_the_longest_limit_and_an_optimum_none(store):
+    def limit(run):
+        return tell(store, wants_limit=run).limit
+
     submit(store, seeds=3, run_seconds=1)
     submit(store, "longer", seeds=[2, 3], run_seconds=5)
     submit(store, "unlimited", seeds=[3])
     runs = [row["run_id"] for row in read_records(store, "c")]
-    assert [allowed_seconds(store, run) for run in runs] == [1, 5, math.inf]
+    assert [limit(run) for run in runs] == [1, 5, math.inf]
     submitting.cancel(store, "unlimited")
-    assert [allowed_seconds(store, run) for run in runs] == [1, 5, 5]
+    assert [limit(run) for run in runs] == [1, 5, 5]
     optimum = claim(store, next_task(store, family="exact"))
-    assert allowed_seconds(store, *optimum.seeds) == math.inf
+    assert limit(*optimum.seeds) == math.inf
 
 
 @pytest.mark.parametrize(
@@ -271,7 +296,7 @@ def test_a_run_that_timed_out_goes_again_only_with_more_time(store, limit, state
     submit(store, seeds=1, run_seconds=2)
     claimed = claim(store, next_task(store))
     assert claimed.run_seconds == 2
-    tasks.finish(store, claimed, dict.fromkeys(claimed.seeds, Timeout(2)), HERE)
+    finish(store, claimed, dict.fromkeys(claimed.seeds, Timeout(2)))
     submit(store, "other", seeds=1, **limit)
     assert states(store) == [(state, 1)]
 
@@ -279,9 +304,9 @@ def test_a_run_that_timed_out_goes_again_only_with_more_time(store, limit, state
 def test_a_worker_that_comes_back_from_silence_costs_its_runs_no_life(store):
     submit(store, seeds=1)
     for _ in range(5):
-        claimed = claim(store, next_task(store))
-        tasks.abandon(store, claimed.token, "silence")
-        tasks.finish(store, claimed, {}, HERE)
+        claimed = claim(store, next_task(store), lease=-1)
+        abandon_silent(store, claimed.token)
+        assert tell(store, tasks=[Progress(claimed.token)]).was_late
     assert states(store) == [("pending", 5)]
 
 
@@ -290,6 +315,6 @@ def test_a_finish_that_is_repeated_erases_no_real_crash(store):
     for _ in range(3):
         claimed = claim(store, next_task(store))
         for _ in range(2):  # as after a connection that broke during the commit
-            tasks.finish(store, claimed, dict.fromkeys(claimed.seeds, Crash("bang")), HERE)
+            finish(store, claimed, dict.fromkeys(claimed.seeds, Crash("bang")))
     assert next_task(store) is None
     assert "lost its worker 3 times" in twoheads.status("c", db=store.url).failures[0].cause

@@ -12,9 +12,9 @@ from sqlalchemy import func, select, update
 
 import twoheads
 from tests.support import by_hand
-from tests.support.by_hand import HERE, claim, drain, next_task, solve
+from tests.support.by_hand import claim, drain, finish, next_task, solve
 from twoheads import InputError
-from twoheads_store import tables, tasks
+from twoheads_store import tables
 from twoheads_store.schema import open_store
 from twoheads_store.transfer.copying import PORTABLE
 
@@ -64,7 +64,7 @@ def first_run(store, name="c"):
 
 def fail_one(store):
     claimed = claim(store, next_task(store, most=1))
-    tasks.finish(store, claimed, dict.fromkeys(claimed.seeds, "ValueError: no"), HERE)
+    finish(store, claimed, dict.fromkeys(claimed.seeds, "ValueError: no"))
 
 
 def test_every_table_either_travels_or_is_known_to_stay():
@@ -98,7 +98,7 @@ def test_an_export_of_a_running_campaign_resumes_on_its_own(store, tmp_path):
     submit(store, seeds=6)
     fail_one(store)
     done = claim(store, next_task(store, most=2))
-    tasks.finish(store, done, solve(store, done), HERE)
+    finish(store, done, solve(store, done))
     running = claim(store, next_task(store, most=1))
     next_task(store, most=1)
     file = twoheads.export("c", tmp_path / "c.db", db=store.url)
@@ -108,7 +108,7 @@ def test_an_export_of_a_running_campaign_resumes_on_its_own(store, tmp_path):
         assert states == [("failed", 1), ("done", 1), ("done", 1), *[("pending", 0)] * 3]
         assert sizes(exported)["tasks"] == 0
         assert drain(exported, "de") == 3
-    assert tasks.finish(store, running, solve(store, running), HERE) == 1
+    assert finish(store, running, solve(store, running)) == 1
 
 
 @pytest.mark.parametrize("taken", ["c.db", "c.db-wal"])
@@ -164,7 +164,7 @@ def test_imported_results_replace_failed_waiting_and_running_runs(store, other):
     running = claim(store, next_task(store, most=1))
 
     assert twoheads.import_(other.url, db=store.url)["added"] == 4
-    assert tasks.finish(store, running, solve(store, running), HERE) == 0
+    assert finish(store, running, solve(store, running)) == 0
     assert rows(store) == rows(other)
     assert twoheads.status("c", db=store.url).state == "done"
     assert sizes(store) == sizes(other)
@@ -301,9 +301,9 @@ def test_delete_hands_shared_tasks_to_another_campaign_and_stops_the_rest(store)
     results = solve(store, unwanted)
 
     twoheads.delete("c", db=store.url)
-    assert tasks.finish(store, unwanted, results, HERE) == 0
+    assert finish(store, unwanted, results) == 0
     for claimed in (running, claim(store, queued)):
-        assert tasks.finish(store, claimed, solve(store, claimed), HERE) == 1
+        assert finish(store, claimed, solve(store, claimed)) == 1
     assert drain(store, "de") == 3
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from twoheads import ServiceError
 from twoheads_store.outcomes import Crash, RunNotes, Timeout
+from twoheads_store.reports import Claim
 from twoheads_store.required_code import RequiredCode
-from twoheads_store.tasks import Claim
 from twoheads_worker.attempt import Attempt
 from twoheads_worker.heartbeat import Heartbeat
 from twoheads_worker.shutdown import IdleWatch
@@ -56,7 +56,7 @@ class ScriptedRunner:
 def attempt_on(runner, *, task_seconds=100, run_seconds=None, allowed=None):
     seeds = {seed: seed for seed in runner.durations}
     code = RequiredCode("f", "1", "k", "1")
-    claim = Claim("token", code, 1, "digest", "f", task_seconds, run_seconds, None, False, seeds)
+    claim = Claim("token", code, "digest", "f", task_seconds, run_seconds, seeds)
     allowed = allowed or (lambda run: run_seconds or math.inf)
     return Attempt(claim, allowed, lambda: runner.now)
 

@@ -18,11 +18,11 @@ from twoheads_core.plugins.environment import differences_from_here
 from twoheads_core.problems import suites
 from twoheads_core.problems.case import Case, Kind
 from twoheads_core.published.published_runs import PUBLISHED
+from twoheads_store.frozen_cases import load_case
 from twoheads_store.required_code import RequiredCode
 from twoheads_store.schema import open_store
 from twoheads_store.stored_run import StoredRun, read_run
 from twoheads_store.tables import DONE, FAILED
-from twoheads_store.tasks import load_case
 
 _PARTS = (
     "value",

@@ -16,11 +16,11 @@ from twoheads_core.plugins.environment import differences_from_here
 from twoheads_core.problems.case import Case
 from twoheads_core.problems.optimum import is_proved
 from twoheads_core.ranges import check_number
+from twoheads_store.frozen_cases import load_case
 from twoheads_store.required_code import RequiredCode
 from twoheads_store.schema import open_store
 from twoheads_store.stored_results import read_results
 from twoheads_store.stored_run import StoredRun, read_run
-from twoheads_store.tasks import load_case
 from twoheads_store.time_limits import may_have_timed_out
 
 

@@ -36,7 +36,7 @@ def up(
 
 @app.command()
 def scheduler(db: Db = None, broker: Broker = None) -> None:
-    """Feed the queue from the store, and requeue what gets lost.
+    """Feed the queue from the store, record what workers report, and requeue what gets lost.
 
     \b
     Example:
@@ -70,10 +70,21 @@ def worker(
     exit_when_idle: Annotated[
         float | None, Option(metavar="SECONDS", help="Exit with 0 after this long with no task.")
     ] = None,
-    db: Db = None,
+    exit_when_orphaned: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Exit with 0 after this long with no scheduler."),
+    ] = None,
+    db: Annotated[
+        str | None,
+        Option(
+            metavar="URL",
+            help="Which store to serve, if the broker has several. It needs no password. "
+            "Default: $TWOHEADS_DB.",
+        ),
+    ] = None,
     broker: Broker = None,
 ) -> None:
-    """Compute the runs that a scheduler sends. Workers may join and leave at any time.
+    """Compute runs. Workers need only the broker, and may join and leave at any time.
 
     \b
     Example:
@@ -89,6 +100,7 @@ def worker(
         name=name,
         log_level=log_level,
         idle_seconds=exit_when_idle,
+        orphan_seconds=exit_when_orphaned,
     )
 
 
@@ -96,6 +108,7 @@ def worker(
 def health(
     service: Annotated[Literal["scheduler", "worker"], typer.Argument(metavar="scheduler|worker")],
     db: Db = None,
+    broker: Broker = None,
 ) -> None:
     """Exit with 0 if this host's scheduler or worker is alive and can reach Redis, else 1.
 
@@ -106,6 +119,6 @@ def health(
     from twoheads.api.services import check_health
     from twoheads_dashboards.text.escaping import for_terminal
 
-    found = check_health(service, db=db)
+    found = check_health(service, db=db, broker=broker)
     print(for_terminal(found.message))
     raise typer.Exit(0 if found.well else 1)

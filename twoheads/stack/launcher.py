@@ -4,6 +4,8 @@ They take a second to import what they need. So this module imports next to noth
 on their way before their owner opens the store.
 """
 
+import os
+import re
 import socket
 import sys
 import uuid
@@ -87,7 +89,7 @@ class Launcher:
 
     def start_worker(self) -> None:
         """Start a worker under a new name."""
-        self.worker_name = f"local-{uuid.uuid4().hex[:6]}@{socket.gethostname()}"
+        self.worker_name = f"local-{os.getpid()}-{uuid.uuid4().hex[:4]}@{socket.gethostname()}"
         options = ["--name", self.worker_name, "--workers", str(self.workers or cores())]
         options += [word for plugin in self.plugins for word in ("--plugin", plugin)]
         self.worker = self._start_service("worker", ["--log-level", "warning", *options])
@@ -100,7 +102,7 @@ class Launcher:
                 from twoheads_scheduler.broker import Broker
 
                 with Broker(url) as broker:
-                    broker.ping()
+                    broker.check()
                 self.broker_url = url
                 self.private = False
                 return
@@ -133,3 +135,17 @@ class Launcher:
         self._tended.append(process)
         self._cleanup.callback(process.stop, at_once=True)
         return process
+
+
+def has_lost_its_owner(worker_name: str) -> bool:
+    """Whether a launcher on this host started the worker, and has died. Its worker ends with it."""
+    found = re.fullmatch(r"local-(\d{1,9})-\w+@(.*)", worker_name)
+    if not found or found[2] != socket.gethostname():
+        return False
+    try:
+        os.kill(int(found[1]), 0)
+    except ProcessLookupError:
+        return True
+    except PermissionError:  # it is another user's
+        pass
+    return False

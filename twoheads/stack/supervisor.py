@@ -7,13 +7,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import Self
 
-from twoheads.stack.launcher import Launcher
+from twoheads.stack.launcher import Launcher, has_lost_its_owner
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import url_of
 from twoheads_scheduler.broker import Broker
+from twoheads_scheduler.presence import present
+from twoheads_scheduler.recorder import Recorder
 from twoheads_scheduler.scheduler import Scheduler
-from twoheads_store import dispatch, live_services
+from twoheads_store import dispatch, live_services, lost_tasks
 from twoheads_store.backlogs import read_work
 from twoheads_store.database import Store
 
@@ -39,15 +41,16 @@ class Supervisor:
     def start(self) -> None:
         """Start the scheduler, and a worker if there is none."""
         self._looked = time.monotonic()
-        self._start_worker_if_none()
+        self._release_dead_workers()
         if self._launcher.flower:
             address = url_of(self._launcher.flower)
             notices.info("Flower: %s", address)
             notices.info("Campaigns: %s/campaigns", address)
         stop = threading.Event()
         self._cleanup = ExitStack()
-        self._cleanup.callback(self._stop_work)
         self._broker = self._cleanup.enter_context(Broker(self._launcher.broker_url))
+        self._cleanup.callback(self._stop_work)
+        self._start_worker_if_none(is_first_look=True)
         thread = self._cleanup.enter_context(ThreadPoolExecutor(1))
         self._cleanup.callback(stop.set)
         self._scheduler = thread.submit(self._schedule, stop)
@@ -74,11 +77,21 @@ class Supervisor:
             self.start()
         self._start_worker_if_none()
 
-    def _start_worker_if_none(self) -> None:
-        if self._launcher.workers is None and not self._launcher.worker:
-            with suppress(ServiceError):
-                if not live_services.alive(self._store, "worker"):
-                    self._launcher.start_worker()
+    def _release_dead_workers(self) -> None:
+        """Take back the runs that an earlier `run` here had in hand when it was killed."""
+        for worker in {task.worker for task in read_work(self._store, []).in_flight}:
+            if worker and has_lost_its_owner(worker):
+                lost_tasks.release_worker(self._store, worker)
+
+    def _start_worker_if_none(self, *, is_first_look: bool = False) -> None:
+        if self._launcher.workers is not None or self._launcher.worker:
+            return
+        # At first, a worker that has no store yet may be waiting for our scheduler.
+        stores = (self._store.id, None) if is_first_look else (self._store.id,)
+        with suppress(ServiceError):
+            is_served = any(each.store_id in stores for each in present(self._broker, "worker"))
+            if not (is_served or live_services.alive(self._store, "worker")):
+                self._launcher.start_worker()
 
     def _schedule(self, stop: threading.Event) -> None:
         if flower := self._launcher.flower:  # it shows nothing from before its start
@@ -98,6 +111,10 @@ class Supervisor:
             idle = not read_work(self._store).in_flight
         if worker := self._launcher.worker:
             worker.stop(at_once=idle)  # Celery takes a second or two to stop politely
+        if not idle:
+            with suppress(ServiceError):  # what workers have said since the scheduler stopped
+                Recorder(self._store, self._broker).record()
+        if worker:
             with suppress(ServiceError):
-                live_services.retire(self._store, self._launcher.worker_name)
+                lost_tasks.release_worker(self._store, self._launcher.worker_name)
         self._store.checkpoint()

@@ -4,9 +4,9 @@ import math
 import time
 from collections.abc import Callable, Set
 
-from twoheads_core.errors import ServiceError
+from twoheads_core.algorithms.result import Result
 from twoheads_store.outcomes import Outcome, RunNotes, Timeout
-from twoheads_store.tasks import Claim
+from twoheads_store.reports import Claim, Progress
 from twoheads_worker.runner import Runner
 from twoheads_worker.runner_process import Job
 
@@ -19,6 +19,9 @@ _LONGEST_LOOK_SECONDS = 2.0
 """A longer gap means that we were suspended, as Slurm may do. It is not the run's time."""
 _ASK_SECONDS = 5.0
 """The time between readings of a long run's limit, which changes as campaigns come and go."""
+SIGNAL_SECONDS = 0.1
+"""A failure is in doubt for this long. It may be the doing of a signal that has yet to reach us,
+since Slurm and systemd signal a job's processes one by one."""
 
 
 class Attempt:
@@ -31,24 +34,62 @@ class Attempt:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self.claim = claim
-        self.began = clock()
+        self._began = clock()
         self.outcomes: dict[int, Outcome] = {}
         """By run id, as `notes` are."""
         self.notes: dict[int, RunNotes] = {}
         self._allowed_seconds = allowed_seconds
         self._clock = clock
         self._held: Set[int] = claim.seeds.keys()
+        self._failed_at = -math.inf
+        self.ended = False
+        """Set once no more outcomes will come."""
         self.interrupted = False
         """Set, from a signal handler, to give back the runs in hand."""
 
     def keep_only(self, runs: Set[int]) -> None:
-        """Stop and skip every other run. Any thread may call this."""
-        self._held = runs
+        """Stop and skip every other run, and report it no more. Any thread may call this."""
+        self._held = self._held & runs
+
+    @property
+    def is_wanted(self) -> bool:
+        """Whether any of its runs is still to be made or recorded."""
+        return bool(self._held) and not self.interrupted
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether a run has failed only just now."""
+        return self._clock() < self._failed_at + SIGNAL_SECONDS
+
+    def add(self, run: int, outcome: Outcome) -> None:
+        """Note what came of a run."""
+        if not isinstance(outcome, Result):
+            self._failed_at = self._clock()
+        self.outcomes[run] = outcome
+
+    def replace_unrecorded(self, error: str) -> None:
+        """Fail the runs whose outcomes no wait would make the store take."""
+        for run in self.progress().outcomes:
+            self.notes.pop(run, None)
+            self.outcomes[run] = error
+
+    def progress(self) -> Progress:
+        """The outcomes that the store has yet to record. Any thread may call this."""
+        ended = self.ended  # read first, so that it cannot leave out an outcome that comes now
+        outcomes = self.outcomes.copy()
+        with_failures = not (self.interrupted or self.is_in_doubt)
+        unrecorded = {
+            run: outcome
+            for run, outcome in outcomes.items()
+            if run in self._held and (with_failures or isinstance(outcome, Result))
+        }
+        notes = {run: self.notes[run] for run in unrecorded if run in self.notes}
+        return Progress(self.claim.token, unrecorded, notes, ended)
 
     def work(self, runner: Runner) -> None:
         """Have the runner make the wanted runs, until none is left or the task has overrun."""
         claim = self.claim
-        until = self.began + max(_LEAST_SECONDS, _OVERRUN * claim.task_seconds)
+        until = self._began + max(_LEAST_SECONDS, _OVERRUN * claim.task_seconds)
         while left := [run for run in claim.seeds if run not in self.outcomes and self._wants(run)]:
             if self.outcomes and self._clock() > until:
                 return
@@ -56,8 +97,8 @@ class Attempt:
             runner.start(Job(claim.code.kind, claim.case_digest, claim.spec, seeds, until))
             for run in left:
                 if (outcome := self._await(runner, run)) is not None:
-                    self.outcomes[run] = outcome
                     self.notes[run] = runner.notes
+                    self.add(run, outcome)
                 if not runner.busy:
                     break
 
@@ -81,16 +122,10 @@ class Attempt:
                 spent += min(now - looked, _LONGEST_LOOK_SECONDS)
             looked = now
             if spent >= ask_at:
-                limit = self._limit(run)
+                limit = self._allowed_seconds(run)
                 if spent >= limit:
                     runner.stop()
                     return Timeout(limit)
                 ask_at = min(limit, spent + _ASK_SECONDS)
         runner.stop()
         return None
-
-    def _limit(self, run: int) -> float:
-        try:
-            return self._allowed_seconds(run)
-        except ServiceError:  # a failure could not be recorded now anyway
-            return math.inf

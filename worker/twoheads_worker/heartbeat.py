@@ -7,6 +7,8 @@ from collections.abc import Callable
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
 
+_HURRY_SECONDS = 0.02
+
 
 class Heartbeat:
     """Repeats a step in a thread of its own.
@@ -21,10 +23,15 @@ class Heartbeat:
         self._step = step
         self._seconds = seconds
         self._complaint = ""
+        self._hurried = threading.Event()
 
     def start(self) -> None:
         """Start the thread."""
         threading.Thread(target=self._repeat, name=self._purpose, daemon=True).start()
+
+    def hurry(self) -> None:
+        """Have the next step come in a moment."""
+        self._hurried.set()
 
     def beat(self) -> None:
         """Take the step once, now."""
@@ -41,4 +48,6 @@ class Heartbeat:
     def _repeat(self) -> None:
         while True:
             self.beat()
-            time.sleep(self._seconds)
+            if self._hurried.wait(self._seconds):
+                time.sleep(_HURRY_SECONDS)
+                self._hurried.clear()

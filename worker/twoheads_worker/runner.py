@@ -18,7 +18,7 @@ from twoheads_worker.channel import Channel
 from twoheads_worker.descendants import ProcessGroup, adopt_orphans, describe_exit
 from twoheads_worker.inventory import Inventory
 from twoheads_worker.output import OutputPipe
-from twoheads_worker.runner_process import CaseRequest, Job, Loading, Report, serve_jobs
+from twoheads_worker.runner_process import CaseRequest, Job, Loading, RunReport, serve_jobs
 
 _GATHER_SECONDS = 0.005
 """Waking for each report of a quick batch would cost as much as its runs."""
@@ -48,6 +48,7 @@ class Runner:
         self._runs_left = 0
         self._may_gather = False
         self._loading_until = -math.inf
+        self._has_fetched = False
         self._environment: Environment | None = None
         self.notes = RunNotes()
         """Those of the run that last ended, or was stopped."""
@@ -62,8 +63,8 @@ class Runner:
 
     @property
     def is_loading(self) -> bool:
-        """Whether it is still loading the plug-ins, which is no part of any run's time."""
-        return time.monotonic() < self._loading_until
+        """Whether it is loading the plug-ins or fetching a case, which is no run's time."""
+        return self._has_fetched or time.monotonic() < self._loading_until
 
     def start(self, job: Job) -> None:
         """Have the job's runs made, one after another."""
@@ -77,6 +78,7 @@ class Runner:
 
     def next_outcome(self, timeout: float) -> Outcome | None:
         """The outcome of the job's next run. None if it has not come within about the timeout."""
+        self._has_fetched = False
         if not self._await_message(timeout):
             return None
         try:
@@ -85,6 +87,7 @@ class Runner:
             return Crash(f"the process ended with {describe_exit(self._end(_EXIT_SECONDS))}")
         if isinstance(message, CaseRequest):
             self._send(self._read_case(message.digest))
+            self._has_fetched = True
             return None
         if isinstance(message, Loading):
             self._note_loading(message)
@@ -109,7 +112,7 @@ class Runner:
             self._environment = message.environment
             self._output.take()  # what the files print as they load is no run's output
 
-    def _take_report(self, report: Report) -> Outcome:
+    def _take_report(self, report: RunReport) -> Outcome:
         outcome, environment, last, spent = report
         self._environment = environment or self._environment
         notes = RunNotes(self._output.take(), self._environment)

@@ -16,7 +16,7 @@ from twoheads_core.catalogue import Catalogue
 from twoheads_core.errors import InputError, ServiceError
 from twoheads_core.plugins.environment import Environment, environment_with
 from twoheads_core.problems.case import Case
-from twoheads_store.outcomes import Crash, Outcome
+from twoheads_store.outcomes import Crash, Outcome, storable
 from twoheads_worker.channel import Channel
 from twoheads_worker.descendants import ProcessGroup, adopt_orphans, has_children
 from twoheads_worker.inventory import Inventory
@@ -38,7 +38,7 @@ class Job(NamedTuple):
     """No further run begins after this moment on the monotonic clock."""
 
 
-Report = tuple[Outcome, Environment | None, bool, bool]
+RunReport = tuple[Outcome, Environment | None, bool, bool]
 """An outcome; the environment, if it is new; whether the job ends; and whether the runner does.
 
 It is a plain tuple, since pickling a class of its own would show in the time of short runs.
@@ -52,7 +52,7 @@ class Loading(NamedTuple):
 
 
 class CaseRequest(NamedTuple):
-    """A request for a frozen case. Users' code runs here, so the store is not used from here."""
+    """A request for a frozen case. Users' code runs here, so the broker is not used from here."""
 
     digest: str
 
@@ -106,7 +106,7 @@ class _Solver:
         self._modules_seen = 0
         self._is_unsound = False
 
-    def reports(self, job: Job) -> Iterator[Report]:
+    def reports(self, job: Job) -> Iterator[RunReport]:
         for made, seed in enumerate(job.seeds, start=1):
             outcome = self._solve(job, seed)
             self._output.end_run()
@@ -126,8 +126,10 @@ class _Solver:
                 raise
             self._is_unsound |= _came_from_memory_error(error)
             if isinstance(error, ServiceError):  # a solver's own process was killed
-                return Crash(str(error))
-            return str(error) if isinstance(error, InputError) else describe_failure(error)
+                return Crash(storable(str(error)))
+            if isinstance(error, InputError):
+                return storable(str(error))
+            return describe_failure(error)
 
     def _parse(self, spec: str) -> Algorithm:
         family = spec.partition("(")[0]
@@ -191,4 +193,4 @@ def describe_failure(error: BaseException) -> str:
     if len(text) > _MOST_TRACEBACK:
         half = _MOST_TRACEBACK // 2
         text = f"{text[:half]}\n...\n{text[-half:]}"
-    return text.rstrip()
+    return storable(text.rstrip())

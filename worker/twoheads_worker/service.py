@@ -3,78 +3,119 @@
 import gc
 import json
 import logging
+import math
 import os
 import signal
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from billiard.exceptions import WorkerLostError
 from celery import Celery, signals
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
-from twoheads_core.cpu import cpu_path
 from twoheads_core.errors import ServiceError
+from twoheads_core.notices import notices
+from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.celery_app import forget_celery_variables, make_app
 from twoheads_scheduler.lease import lease_seconds
 from twoheads_scheduler.messages import own_queue_name, queue_name
 from twoheads_scheduler.starting import wait_for_servers
-from twoheads_store import hosts, live_services
-from twoheads_store.database import Store
-from twoheads_store.revisions import record_revisions
+from twoheads_store.service_facts import codes_of, this_host
 from twoheads_worker import task
-from twoheads_worker.shutdown import Shutdown, exit_when_idle, replace_celery_signals
+from twoheads_worker.heartbeat import Heartbeat
+from twoheads_worker.membership import Membership, WantedStore, check_version
+from twoheads_worker.shutdown import (
+    Shutdown,
+    ending_on_signals,
+    exit_when_idle,
+    replace_celery_signals,
+)
+
+_LOOK_SECONDS = 2.0
 
 
 def serve(
-    db: str,
     broker: str,
+    wanted: WantedStore,
+    *,
     processes: int,
     plugins: Sequence[str],
     name: str | None,
     log_level: str,
-    idle_seconds: float | None = None,
+    idle_seconds: float = math.inf,
+    orphan_seconds: float = math.inf,
 ) -> None:
-    """Work until SIGTERM or until idle; or until SIGINT, which then raises KeyboardInterrupt."""
-    host = live_services.this_host()
-    name = name or f"worker-{os.getpid()}@{host}"
-    store = Store(db)
+    """Work until SIGTERM, until idle or orphaned; or until SIGINT, and raise KeyboardInterrupt."""
+    name = name or f"worker-{os.getpid()}@{this_host()}"
     forget_celery_variables()
-    options = {"db": store.url, "broker": broker, "name": name, "plugins": list(plugins)}
     nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
-    os.environ[task.OPTIONS] = json.dumps({**options, "nohup": nohup})
+    options = {"broker": broker, "name": name, "plugins": list(plugins), "nohup": nohup}
+    os.environ[task.OPTIONS] = json.dumps(options)
     inventory = task.inventory()
-    cpu_path()  # a wrong variable should fail here, not in each pool process
-    lease_seconds()
+    lease_seconds()  # a wrong variable should fail here, not in each pool process
     app = _make_worker_app(broker)
-    wait_for_servers(db, broker)
-    with store:  # closed again, because no connection may be open when the pool forks
-        hosts.forget_failures(store, host)
-        if inventory.plugin_revisions:
-            with store.writing(alone=True) as connection:
-                record_revisions(store, connection, inventory.plugin_revisions)
-        codes = live_services.codes_of(inventory.revisions, inventory.kind_revisions)
-        queues = [queue_name(store.id, code) for code in sorted(codes)]
-        queues.append(own_queue_name(store.id, host, name))
-    worker: Any = app.Worker(
-        hostname=name,
-        concurrency=processes,
-        pool="prefork",
-        queues=queues,
-        loglevel=log_level,
-        quiet=True,
-        without_mingle=True,
-        without_gossip=True,
-    )
-    replace_celery_signals(worker, nohup=nohup)
-    shutdown = Shutdown(partial(_pool_of, worker), partial(_retire, store, name))
+    membership = Membership(Broker(broker), name)
+    wait_for_servers(None, broker)
+    try:
+        patience = min(idle_seconds, orphan_seconds)
+        with ending_on_signals(nohup=nohup):
+            store_id = membership.join(wanted, inventory.plugin_revisions, patience)
+        if store_id is None:
+            notices.warning("no scheduler for %g s; exiting", patience)
+            return
+        os.environ[task.OPTIONS] = json.dumps({**options, "store_id": store_id})
+        codes = codes_of(inventory.revisions, inventory.kind_revisions)
+        queues = [queue_name(store_id, code) for code in sorted(codes)]
+        worker: Any = app.Worker(
+            hostname=name,
+            concurrency=processes,
+            pool="prefork",
+            queues=[*queues, own_queue_name(store_id, this_host(), name)],
+            loglevel=log_level,
+            quiet=True,
+            without_mingle=True,
+            without_gossip=True,
+        )
+        replace_celery_signals(worker, nohup=nohup)
+        _work(worker, membership, idle_seconds, orphan_seconds)
+    finally:
+        membership.leave()
+
+
+def _work(worker: Any, membership: Membership, idle_seconds: float, orphan_seconds: float) -> None:
+    shutdown = Shutdown(partial(_pool_of, worker), membership.leave)
+
+    def look_at_schedulers() -> None:
+        try:
+            schedulers = membership.look()
+        finally:
+            if membership.seconds_alone > orphan_seconds:
+                shutdown.ask(f"no scheduler for {orphan_seconds:g} s")
+        try:
+            check_version(schedulers, worker.hostname)
+        except ServiceError as error:
+            shutdown.fail(error)
+
+    def begin_to_watch(**_: object) -> None:
+        Heartbeat("look for schedulers", look_at_schedulers, _LOOK_SECONDS).start()
+        if idle_seconds < math.inf:
+            exit_when_idle(idle_seconds, shutdown)
+
+    def report_death(task_id: str, exception: BaseException, **_: object) -> None:
+        # We see a pool process die, and know why, long before its lease runs out.
+        if isinstance(exception, WorkerLostError):
+            cause = str(exception).partition(": ")[2].partition(" Job:")[0]
+            membership.report_death(task_id, f"the process ended with {cause}")
+
     signals.worker_shutting_down.connect(shutdown.begin)
-    if idle_seconds is not None:
-        signals.worker_ready.connect(lambda **_: exit_when_idle(idle_seconds), weak=False)
+    signals.worker_ready.connect(begin_to_watch)
+    signals.task_failure.connect(report_death)
     gc.freeze()  # so that the pool shares these pages, and no collection walks them
     worker.start()
-    _retire(store, name)
+    if shutdown.error:
+        raise shutdown.error
     if shutdown.signal == signal.SIGINT.name:
         raise KeyboardInterrupt
     if not shutdown.signal:
@@ -83,7 +124,6 @@ def serve(
 
 def _make_worker_app(broker: str) -> Celery:
     app = make_app(broker)
-    app.conf.broker_transport = "twoheads_worker.transport:Transport"
     app.conf.worker_consumer = "twoheads_worker.consumer:Consumer"
     app.conf.imports = [task.__name__]
     if method := os.environ.get("TWOHEADS_START_METHOD"):
@@ -109,8 +149,3 @@ def _pool_of(worker: Any) -> list[int]:
         return [pid for pid in worker.pool.info["processes"] if pid]
     except (AttributeError, KeyError):  # it has not started yet
         return []
-
-
-def _retire(store: Store, name: str) -> None:
-    with suppress(ServiceError), store:
-        live_services.retire(store, name)

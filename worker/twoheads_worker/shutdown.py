@@ -2,14 +2,16 @@
 
 import os
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from celery.worker import state
 
+from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
 
 CLOSE = signal.SIGUSR2
@@ -22,6 +24,18 @@ def like_sigterm(*, nohup: bool) -> list[signal.Signals]:
     """The other signals that end a worker: a terminal's, and batch schedulers' warnings."""
     others = [signal.SIGQUIT, signal.SIGUSR1, signal.SIGUSR2]
     return others if nohup else [signal.SIGHUP, *others]
+
+
+@contextmanager
+def ending_on_signals(*, nohup: bool) -> Iterator[None]:
+    """While a worker waits for its first scheduler, each signal that ends one exits with 0."""
+    numbers = [signal.SIGTERM, *like_sigterm(nohup=nohup)]
+    usual = [signal.signal(number, lambda *_: sys.exit(0)) for number in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, usual, strict=True):
+            signal.signal(number, handler)
 
 
 def replace_celery_signals(worker: Any, *, nohup: bool) -> None:
@@ -51,8 +65,21 @@ class Shutdown:
     def __init__(self, pool: Callable[[], Iterable[int]], retire: Callable[[], None]) -> None:
         self.signal: str | None = None
         """The name of the one that began it."""
+        self.error: ServiceError | None = None
+        """Why the worker had to end, if it had to."""
         self._pool = pool
         self._retire = retire
+
+    def ask(self, reason: str) -> None:
+        """Have the worker end well. A task that arrives just now is given back."""
+        if not self.signal:
+            notices.warning("%s; exiting", reason)
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    def fail(self, error: ServiceError) -> None:
+        """Have the worker end, and then raise the error."""
+        self.error = error
+        self.ask(str(error))
 
     def begin(self, sig: str, **_: object) -> None:
         """Tell the pool to give back its runs. Celery calls this within its signal handler."""
@@ -63,12 +90,12 @@ class Shutdown:
 
     def _end_regardless(self) -> None:
         time.sleep(_PATIENCE_SECONDS)
-        notices.warning("a server is holding up the worker's end; leaving without it")
+        notices.warning("Redis is holding up the worker's end; leaving without it")
         self._signal_pool(signal.SIGKILL)
         retiring = threading.Thread(target=self._retire, daemon=True)
         retiring.start()
-        retiring.join(1)  # that server may be the database
-        os._exit(130 if self.signal == signal.SIGINT.name else 0)
+        retiring.join(0.5)
+        os._exit(130 if self.signal == signal.SIGINT.name else int(bool(self.error)))
 
     def _signal_pool(self, number: int) -> None:
         for pid in self._pool():
@@ -95,7 +122,7 @@ class IdleWatch:
         return now - self._active_at > self._seconds
 
 
-def exit_when_idle(seconds: float) -> None:
+def exit_when_idle(seconds: float, shutdown: Shutdown) -> None:
     """Start a thread that ends the worker once it has had no task for this long."""
 
     def watch() -> None:
@@ -106,7 +133,6 @@ def exit_when_idle(seconds: float) -> None:
             accepted=state.all_total_count[0],
         ):
             time.sleep(_LOOK_SECONDS)
-        notices.warning("no task for %g s; exiting", seconds)
-        os.kill(os.getpid(), signal.SIGTERM)  # a task that arrives just now is given back
+        shutdown.ask(f"no task for {seconds:g} s")
 
     threading.Thread(target=watch, daemon=True).start()

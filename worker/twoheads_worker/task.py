@@ -6,19 +6,15 @@ A pool process may be spawned rather than forked, so it learns its options from 
 import json
 import os
 import signal
-from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from billiard.exceptions import WorkerLostError
 from celery import shared_task, signals
 
-from twoheads_core.errors import ServiceError
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.messages import TASK_NAME
-from twoheads_store import tasks
-from twoheads_store.database import Store
 from twoheads_worker.inventory import Inventory, take_inventory
+from twoheads_worker.membership import new_sender
 from twoheads_worker.pool_process import PoolProcess
 from twoheads_worker.shutdown import CLOSE, like_sigterm
 
@@ -37,9 +33,8 @@ def inventory() -> Inventory:
 
 @cache
 def _pool_process() -> PoolProcess:
-    return PoolProcess(
-        Store(_option("db")), Broker(_option("broker")), inventory(), _option("name")
-    )
+    sender = new_sender(_option("name"))
+    return PoolProcess(Broker(_option("broker")), _option("store_id"), inventory(), sender)
 
 
 @cache
@@ -79,14 +74,6 @@ def _start_pool_process(**_: object) -> None:
     process.start()
 
 
-@signals.task_failure.connect
-def _requeue_at_once(task_id: str, exception: BaseException, **_: object) -> None:
-    """Give back the runs of a pool process that has died.
-
-    The main process sees a pool process die, and knows why, long before the lease runs out.
-    """
-    if isinstance(exception, WorkerLostError):
-        cause = str(exception).partition(": ")[2].partition(" Job:")[0]
-        # Closed again at once, because no connection may be open when the pool forks.
-        with suppress(ServiceError), Store(_option("db")) as store:
-            tasks.abandon(store, task_id, f"the process ended with {cause}")
+@signals.worker_process_shutdown.connect
+def _finish_pool_process(**_: object) -> None:
+    _pool_process().finish()

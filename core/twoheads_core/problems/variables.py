@@ -12,7 +12,7 @@ Space = Literal["bits", "reals", "permutations"]
 """What vectors are made of."""
 Vectors = NDArray[Any]
 """A row for each vector, or one vector alone."""
-Solution = tuple[float, ...]
+Solution = tuple[int | float, ...]
 """What a vector stands for, in the terms of its kind of problem. Whole numbers are ints."""
 
 

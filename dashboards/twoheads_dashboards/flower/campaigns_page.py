@@ -14,8 +14,8 @@ from twoheads_dashboards.flower.tiles import make_grid
 from twoheads_dashboards.shown_names import shown_names
 from twoheads_dashboards.text.causes import cause_in_brief
 from twoheads_dashboards.text.phrases import count, duration, listing
-from twoheads_store.live_services import Service
 from twoheads_store.overview import Overview
+from twoheads_store.service_facts import Service
 
 _TEMPLATES = templates_of("twoheads_dashboards.flower")
 _TEMPLATES.filters.update(

@@ -31,9 +31,9 @@ from twoheads_dashboards.text.phrases import count
 from twoheads_dashboards.text.verdict.document import Document, write_verdict
 from twoheads_dashboards.text.verdict.effects import score_name, score_range
 from twoheads_store.database import Store
+from twoheads_store.reports import Provenance
 from twoheads_store.status import Failure, read_status
 from twoheads_store.stored_results import read_provenance
-from twoheads_store.tasks import Provenance
 
 _MOST_HISTORIES = 50_000
 """The most runs that curves are drawn from. Those with the lowest seeds are taken."""

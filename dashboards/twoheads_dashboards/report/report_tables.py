@@ -15,7 +15,7 @@ from twoheads_dashboards.text.summary.means import cells_layout, grid_layout, pa
 from twoheads_dashboards.text.summary.runtime_layouts import ert_layout
 from twoheads_dashboards.text.table_formats import Column, Table
 from twoheads_dashboards.text.verdict.evidence import by_case_table
-from twoheads_store.tasks import Provenance
+from twoheads_store.reports import Provenance
 
 _MOST_NUMBER_COLUMNS = 10
 _MOST_PAIRS = 15

@@ -37,7 +37,7 @@ def add_published(
     """Add all of these runs or, after an error, none. `rename` gives algorithms other names."""
     by_name = _by_name(cells, rename)
     added = 0
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         for name, its_cells in by_name.items():
             algorithm_id = save_algorithm(connection, published_algorithm(name))
             added += sum(_add_cell(connection, name, algorithm_id, cell) for cell in its_cells)

@@ -51,7 +51,7 @@ _unwanted = Table(
 
 def delete_campaign(store: Store, name: str) -> int:
     """Remove a campaign. Says how many runs went with it, those that sought an optimum aside."""
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         campaign = find_campaign(connection, name)
         removed = _delete_runs(connection, campaign)
         for table in MEMBERS:
@@ -64,7 +64,7 @@ def delete_campaign(store: Store, name: str) -> int:
 
 def delete_published(store: Store, name: str) -> int:
     """Remove an algorithm's published runs, unless a campaign names them. Says how many went."""
-    with store.writing(alone=True) as connection:
+    with store.writing(checkpoint=True) as connection:
         algorithm_id = find_published(connection, name)
         users = select(campaigns.c.name).join(campaign_algorithms)
         if user := connection.scalar(users.filter_by(algorithm_id=algorithm_id).limit(1)):

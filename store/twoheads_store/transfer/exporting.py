@@ -31,7 +31,7 @@ def export_campaign(store: Store, name: str, file: Path) -> None:
         with exported.reporting(), exported.engine.connect() as connection:
             # With no log beside it, the file is whole, and opens in a read-only folder.
             connection.exec_driver_sql("PRAGMA journal_mode = DELETE")
-        with store.reading() as source, exported.writing(alone=True) as target:
+        with store.reading() as source, exported.writing(checkpoint=True) as target:
             its_rows = _rows_of(find_campaign(source, name))
             for table in PORTABLE:
                 copy_rows(source, portable_rows(table).where(its_rows[table]), target, table)

@@ -81,6 +81,7 @@ def test_under_nohup_a_hangup_disturbs_nothing(lab, cluster):
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="it needs CPU affinity")
 def test_a_job_that_is_bound_to_one_core_has_one_process(lab, broker):
+    lab.start("scheduler", TWOHEADS_BROKER=broker.url)
     allowed = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {min(allowed)})
     try:
@@ -95,15 +96,19 @@ def test_a_job_that_is_bound_to_one_core_has_one_process(lab, broker):
 def test_a_worker_cut_off_from_redis_says_so_and_obeys_sigterm(lab, cluster, broker, how):
     cluster.submit("loops", seeds=[2])
     cluster.schedule()
-    worker = cluster.join()
+    worker = cluster.join(TWOHEADS_LEASE="4")
     wait_for(lambda: lab.starts(2))
     broker.process.send_signal(how)
-    status = lab.wait(lambda status: sum("Redis is out of" in o for o in status.obstacles) == 2)
+    status = lab.wait(lambda status: any("Redis is out of" in o for o in status.obstacles))
     assert status.state == "waiting"
     assert "Redis is out of reach" in lab.cli("health", "worker", code=1).stdout
     worker.terminate()
     assert worker.wait(60) == 0
-    assert [(row["state"], row["attempts"]) for row in lab.rows()] == [("pending", 0)]
+    broker.stop()
+    broker.start()
+    lab.open_gate()
+    cluster.join()
+    assert_undisturbed(lab)
 
 
 def test_healthy_runs_survive_a_sleep(lab, cluster, postgres):

@@ -11,11 +11,12 @@ pytestmark = pytest.mark.slow
 
 
 def test_a_bad_host_fails_no_run_and_is_named(lab, cluster):
-    cluster.submit("picky", seeds=60, task_seconds=0)
+    cluster.submit("de(1)", seeds=1)
+    cluster.schedule()
     cluster.join(TWOHEADS_HOST="bad")
     good = cluster.join(TWOHEADS_HOST="good")
     lab.wait(lambda status: len(status.workers) == 2)
-    cluster.schedule()
+    cluster.submit("picky", seeds=60, task_seconds=0)
     assert {row["attempts"] for row in assert_undisturbed(lab)} == {1, 2}
     text = lab.cli("status", "c").stdout
     assert "host bad has stopped taking runs of picky" in text
@@ -42,7 +43,7 @@ def test_a_plain_copy_of_a_live_store_is_whole_and_takes_none_of_its_messages(la
     assert "first: done, 3 of 3" in lab.cli("status", "--db", copy).stdout
 
     stranger = cluster.join("--db", copy)
-    wait_for(lambda: " ready." in stranger.log.read_text())
+    wait_for(lambda: f"no scheduler of {copy}, only of {lab.db}" in stranger.log.read_text())
     cluster.submit("de(2)", seeds=20, task_seconds=0)
     assert_undisturbed(lab)
     assert "received" not in stranger.log.read_text()

@@ -22,10 +22,10 @@ def test_services_wait_for_servers_that_are_still_starting(lab, cluster, broker)
         services = [cluster.schedule(), cluster.join()]
         flower = lab.start("flower", "--port", 0)
         wait_for(lambda: "waiting for up to" in flower.log.read_text())
-        for name, server in [("broker", broker), ("database", postgres)]:
-            notice = f"cannot use the {name}"
-            wait_for(lambda notice=notice: all(notice in s.log.read_text() for s in services))
-            server.start()
+        wait_for(lambda: all("cannot use the broker" in s.log.read_text() for s in services))
+        broker.start()
+        wait_for(lambda: "cannot use the database" in services[0].log.read_text())
+        postgres.start()
         wait_for(lambda: "Campaigns: " in flower.log.read_text())
         cluster.submit("de(1)")
         assert_undisturbed(lab)

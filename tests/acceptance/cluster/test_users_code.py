@@ -83,9 +83,9 @@ def test_multiprocessing_joblib_and_a_default_of_infinity_work(lab, cluster, pos
 
 def test_a_helper_that_is_edited_under_a_worker_changes_no_result(lab, cluster):
     plugin = late_import.write_plugin(lab)
-    cluster.join("--plugin", plugin)
+    worker = cluster.join("--plugin", plugin)
     lab.cli("submit", lab.campaign(algorithms=["late"], plugins=[plugin]))
-    lab.wait(lambda status: status.workers)
+    wait_for(lambda: "no scheduler is on this broker" in worker.log.read_text())
     late_import.write_helper(lab, density=0.9)
     cluster.schedule()
     assert_undisturbed(lab)

@@ -1,4 +1,4 @@
-"""Kombu's Redis transport, except that a malformed message cannot bring a worker down."""
+"""Kombu's Redis transport, made safe from malformed messages and fit for a strict ACL."""
 
 from queue import Empty
 from typing import Any
@@ -22,6 +22,21 @@ class Channel(_Channel):  # type: ignore[misc]
             # Not its content: that could be anything, a password included.
             notices.warning("dropped a malformed message (%s)", type(error).__name__)
             raise Empty from None
+
+    # Kombu subscribes by pattern. An ACL matches a pattern only letter for letter, so the rule
+    # &twoheads.* would refuse it.
+    def _subscribe(self) -> None:
+        topics = [self._get_subscribe_topic(queue) for queue in self.active_fanout_queues]
+        if topics:
+            connection = self.subclient.connection
+            connection.connect()
+            self._in_listen = connection
+            self.subclient.subscribe(topics)
+
+    def _unsubscribe_from(self, queue: str) -> None:
+        connection = self.subclient.connection
+        if connection and connection._sock:
+            self.subclient.unsubscribe(self._get_subscribe_topic(queue))
 
 
 class Transport(_Transport):  # type: ignore[misc]
