@@ -1,6 +1,6 @@
-"""Random faults, from a seed, while a campaign runs on PostgreSQL. Then every run is checked.
+"""Random faults, from a seed, while a campaign runs. Then every run is checked.
 
-python -m benchmarks.chaos [SEED [FAULTS]]
+python -m benchmarks.chaos [SEED [FAULTS [postgres|sqlite]]]
 """
 
 import logging
@@ -8,7 +8,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from random import Random
 
 import psutil
@@ -68,20 +68,21 @@ def check(cluster: Cluster, faults: Faults) -> Counter[int]:
     return Counter(row["attempts"] for row in assert_undisturbed(lab, generations=GENERATIONS))
 
 
-def main(seed: int = 1, total: int = 200) -> None:
+def main(seed: int = 1, total: int = 500, database: str = "postgres") -> None:
     rng = Random(seed)
     names = shuffled_rounds(rng)
     counts = Counter[str]()
-    with scratch() as lab, Postgres() as postgres, Redis(server_binary()) as broker:
+    server = {"postgres": Postgres, "sqlite": nullcontext}[database]()
+    with scratch() as lab, server as postgres, Redis(server_binary()) as broker:
         lab.env = {
-            "TWOHEADS_DB": postgres.new_database(),
+            "TWOHEADS_DB": postgres.new_database() if postgres else str(lab.db),
             "TWOHEADS_BROKER": broker.url,
             "TWOHEADS_LEASE": "4",
         }
         cluster = Cluster(lab, postgres, broker)
         seeds = keep_busy(cluster, 0)
         faults = Faults(cluster, rng)
-        cluster.heal(HOSTS[:1])
+        cluster.heal(["scheduler", HOSTS[0]])
         lab.wait(lambda status: status.workers)
         while counts.total() < total:
             cluster.heal()
@@ -92,7 +93,7 @@ def main(seed: int = 1, total: int = 200) -> None:
                 getattr(faults, name)()
                 counts[name] += 1
         attempts = check(cluster, faults)
-    show(f"Seed {seed}: {total} faults", ["fault", "times"], sorted(counts.items()))
+    show(f"Seed {seed}: {total} faults on {database}", ["fault", "times"], sorted(counts.items()))
     title = f"Each of {attempts.total():,} runs is done, with its undisturbed result"
     show(title, ["attempts", "runs"], sorted(attempts.items()))
 
@@ -100,4 +101,4 @@ def main(seed: int = 1, total: int = 200) -> None:
 if __name__ == "__main__":
     logging.getLogger("twoheads").setLevel(logging.ERROR)
     print(machine(), end="\n\n")
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), *sys.argv[3:])

@@ -4,6 +4,7 @@ import os
 import signal
 import sqlite3
 import subprocess
+import sys
 import time
 from collections.abc import Iterable
 from contextlib import closing, suppress
@@ -16,15 +17,17 @@ import psutil
 import twoheads
 from tests.support import late_import
 from tests.support.lab import UNRULY, Lab
-from tests.support.servers import Postgres, Redis
+from tests.support.servers import Postgres, Redis, wait_for
 
 HOSTS = ("steady", "one", "bad")
 """`picky` always fails on the last. The first is never taken away for good, because a run that
 fails when no other host is left is rightly failed."""
 
+_DOOMED_SCHEDULER = (sys.executable, Path(__file__).with_name("doomed_scheduler.py"))
+
 
 class Cluster:
-    def __init__(self, lab: Lab, postgres: Postgres, broker: Redis) -> None:
+    def __init__(self, lab: Lab, postgres: Postgres | None, broker: Redis) -> None:
         self.lab = lab
         self.postgres = postgres
         self.broker = broker
@@ -37,7 +40,7 @@ class Cluster:
             if name in self.services and self.services[name].poll() is None:
                 continue
             if name == "scheduler":
-                self.services[name] = self.lab.start("scheduler")
+                self.services[name] = self.lab.start("scheduler", program=_DOOMED_SCHEDULER)
             else:
                 self.services[name] = self.start_worker(name, "--log-level", "warning")
 
@@ -119,23 +122,61 @@ class Faults:
         cluster = self._cluster
         everything = [each for name in cluster.services for each in cluster.processes(name)]
         _send(signal.SIGSTOP, everything)
+        age = "UPDATE tasks SET lease_until = lease_until - 3600"
         try:
-            age = """UPDATE tasks SET lease_until = lease_until - 3600
-                     WHERE id IN (SELECT id FROM tasks FOR UPDATE SKIP LOCKED)"""
-            cluster.postgres.execute(age, cluster.lab.db.rpartition("/")[2])
+            if cluster.postgres:
+                unlocked = "WHERE id IN (SELECT id FROM tasks FOR UPDATE SKIP LOCKED)"
+                cluster.postgres.execute(f"{age} {unlocked}", cluster.lab.db.rpartition("/")[2])
+            else:
+                connection = sqlite3.connect(cluster.lab.db, timeout=0.1)
+                with closing(connection), suppress(sqlite3.OperationalError), connection:
+                    connection.execute(age)  # unless the scheduler fell asleep while it wrote
         finally:
             _send(signal.SIGCONT, everything)
 
     def kill_the_scheduler(self) -> None:
         self._cluster.services["scheduler"].kill()
 
+    def kill_the_scheduler_between_a_commit_and_its_answer(self) -> None:
+        scheduler = self._cluster.services["scheduler"]
+        (self._cluster.lab.folder / "doom").touch()
+
+        def has_died() -> bool:
+            self._cluster.heal(HOSTS)
+            return scheduler.poll() is not None
+
+        wait_for(has_died, 180)
+
     def restart_redis(self) -> None:
         self._cluster.broker.stop()
         self._cluster.broker.start()
 
-    def crash_postgres(self) -> None:
-        self._cluster.postgres.stop()
-        self._cluster.postgres.start()
+    def empty_redis(self) -> None:
+        self._cluster.broker.client.flushall()
+
+    def fail_redis_over(self) -> None:
+        """It turns read-only, and comes back with the data of a replica that was just behind."""
+        broker = self._cluster.broker
+        with Redis(broker.binary, broker.password) as replica:
+            for server in (broker, replica):
+                server.client.config_set("repl-diskless-sync-delay", 0)
+            replica.follow(broker)
+            wait_for(lambda: replica.client.info("replication")["master_link_status"] == "up")
+            replica.follow(None)
+            time.sleep(self._rng.uniform(0, 0.5))
+            broker.follow(replica)
+            time.sleep(self._rng.uniform(0.5, 3))
+            broker.follow(None)
+
+    def hold_up_the_database(self) -> None:
+        """PostgreSQL crashes and recovers. SQLite has no server, so another writer locks it."""
+        if postgres := self._cluster.postgres:
+            postgres.stop()
+            postgres.start()
+            return
+        with closing(sqlite3.connect(self._cluster.lab.db, timeout=60)) as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            time.sleep(self._rng.uniform(1, 6))
 
     def double_every_message(self) -> None:
         client = self._cluster.broker.client

@@ -3,6 +3,7 @@
 import os
 
 from celery import Celery
+from kombu.transport import TRANSPORT_ALIASES
 
 from twoheads_scheduler.broker_url import read_broker_url
 from twoheads_scheduler.messages import KEY_PREFIX
@@ -11,10 +12,12 @@ from twoheads_scheduler.messages import KEY_PREFIX
 def make_app(broker_url: str) -> Celery:
     """The Celery application that workers and Flower share."""
     url = read_broker_url(broker_url)
+    # Not Celery's setting broker_transport, under which Flower would not know the broker as Redis.
+    for scheme in ("redis", "rediss"):
+        TRANSPORT_ALIASES[scheme] = "twoheads_scheduler.transport:Transport"
     app = Celery("twoheads", set_as_current=False)
     app.conf.update(
         broker_url=url.for_celery,
-        broker_transport="twoheads_scheduler.transport:Transport",
         broker_transport_options={
             "socket_timeout": 5,
             "socket_connect_timeout": 3,

@@ -48,23 +48,23 @@ class Mailbox:
         self._sender_id = sender_id
         self._inbox = _key(store_id, "inbox")
         self._bell = _key(store_id, "bell")
-        self._answers = _key(store_id, "answers", sender_id)
+        self.answers_key = _key(store_id, "answers", sender_id)
 
     def post(self, report: Report) -> None:
         """Post a report that needs no answer."""
         with self._broker.pipeline() as pipeline:
-            self._add(pipeline, report)
+            self.add(pipeline, report)
             pipeline.execute()
 
     def listen(self, report: Report | None = None) -> Answer | None:
         """Post the report, if any, and give the next answer. None if none comes in a moment."""
         with self._broker.pipeline() as pipeline:
             if report:
-                self._add(pipeline, report)
-            pipeline.blpop([self._answers], self._broker.longest_wait)
+                self.add(pipeline, report)
+            pipeline.blpop([self.answers_key], self._broker.longest_wait)
             popped = pipeline.execute()[-1]
         try:
-            return _read_answer(popped[1]) if popped else None
+            return read_answer(popped[1]) if popped else None
         except MALFORMED as error:
             notices.warning("dropped a malformed answer (%s)", type(error).__name__)
             return None
@@ -74,7 +74,8 @@ class Mailbox:
         parts = self._broker.call("LRANGE", _key(self._store_id, "case", digest), 0, -1)
         return b"".join(parts) if parts else None
 
-    def _add(self, pipeline: Pipeline, report: Report) -> None:
+    def add(self, pipeline: Pipeline, report: Report) -> None:
+        """Add the commands that post a report."""
         pipeline.hset(self._inbox, self._sender_id, _ENCODER.encode(report))
         pipeline.expire(self._inbox, _INBOX_SECONDS)
         # The bell wakes a scheduler. As a set, it holds one ring however many there were.
@@ -82,7 +83,8 @@ class Mailbox:
         pipeline.expire(self._bell, _INBOX_SECONDS)
 
 
-def _read_answer(text: bytes) -> Answer:
+def read_answer(text: bytes) -> Answer:
+    """Parse an answer. One of the wrong shape raises one of `MALFORMED`."""
     fields: dict[str, Any] = json.loads(text)
     if claim := fields["claim"]:
         claim["code"] = RequiredCode(*claim["code"])

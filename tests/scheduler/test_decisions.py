@@ -7,6 +7,7 @@ from unittest.mock import MagicMock
 import pytest
 from sqlalchemy import update
 
+import twoheads
 from tests.support.by_hand import (
     CATALOGUE,
     claim,
@@ -262,6 +263,20 @@ def test_a_renewal_between_two_looks_starts_the_grace_afresh(bench, store):
         bench.tick(SILENT_SECONDS - 1)
         renew(store, claimed.token, wake - 60)
     assert read_status(store, "c").running == 1
+
+
+@pytest.mark.parametrize(("was_heard", "crashes"), [(True, 1), (False, 0)])
+def test_a_worker_that_went_down_before_the_scheduler_came_costs_no_life(
+    bench, store, was_heard, crashes
+):
+    submit(store, seeds=1)
+    claimed = claim(store, next_task(store), lease=-3_600)
+    bench.tick()
+    if was_heard:
+        renew(store, claimed.token, -60)
+    bench.tick(SILENT_SECONDS + 2)
+    assert read_status(store, "c").running == 0
+    assert twoheads.query("SELECT MAX(crashes) AS n FROM runs", db=store.url) == [{"n": crashes}]
 
 
 def test_time_in_which_the_scheduler_did_not_look_hardly_counts():

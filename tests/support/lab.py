@@ -96,11 +96,11 @@ class Lab:
     def json(self, *words):
         return json.loads(self.cli(*words, "--format", "json").stdout)
 
-    def start(self, *words, **env):
+    def start(self, *words, program=(COMMAND,), **env):
         log = self.folder / f"process-{len(self.started)}.log"
         with log.open("w") as file:
             process = subprocess.Popen(
-                [COMMAND, *map(str, words)],
+                [*program, *map(str, words)],
                 cwd=self.folder,
                 env=os.environ | self.env | env,
                 stdout=file,

@@ -58,8 +58,13 @@ class Redis:
         self.stop()
 
     def start(self):
+        self.folder = tempfile.mkdtemp(prefix="redis-")  # a replica writes what it is sent
         self.process = subprocess.Popen(
-            [self.binary, "-"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True
+            [self.binary, "-"],
+            cwd=self.folder,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            text=True,
         )
         with self.process.stdin as settings:
             settings.write("\n".join(self.settings) + "\n")
@@ -72,9 +77,15 @@ class Redis:
             return False
         return self.client.ping()
 
+    def follow(self, primary):
+        """Become its replica, as a failover makes an old primary; or with None, a primary again."""
+        self.client.config_set("masterauth", self.password)
+        self.client.replicaof(*(("127.0.0.1", primary.port) if primary else ("NO", "ONE")))
+
     def stop(self):
         self.process.kill()
         self.process.wait()
+        shutil.rmtree(self.folder, ignore_errors=True)
 
 
 def postgres_programs():

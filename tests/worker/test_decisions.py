@@ -5,6 +5,7 @@ import math
 import pytest
 
 from twoheads import ServiceError
+from twoheads_core.algorithms.result import Result
 from twoheads_store.outcomes import Crash, RunNotes, Timeout
 from twoheads_store.reports import Claim
 from twoheads_store.required_code import RequiredCode
@@ -103,6 +104,20 @@ def test_what_ends_as_an_interrupt_arrives_is_not_kept():
     runner.events = {0.15: lambda: setattr(attempt, "interrupted", True)}
     attempt.work(runner)
     assert (list(attempt.outcomes), runner.busy) == ([1], False)
+
+
+def test_a_failure_is_reported_only_once_no_signal_has_followed_it():
+    runner = ScriptedRunner({1: 0, 2: 0})
+    attempt = attempt_on(runner)
+    result = Result(1.0, True, ())
+    attempt.add(1, result)
+    attempt.add(2, "bang")
+    assert attempt.progress().outcomes == {1: result}
+    runner.now += 1
+    attempt.keep_only({2})
+    assert attempt.progress().outcomes == {2: "bang"}
+    attempt.interrupted = True
+    assert attempt.progress().outcomes == {}
 
 
 def test_a_heartbeat_outlives_any_error_and_logs_each_once(caplog):
