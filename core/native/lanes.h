@@ -123,6 +123,8 @@ INLINE floats clip(floats x, float low, float high) {
 INLINE floats choose_below(ints a, ints b, floats yes, floats no) {
 #if defined(X86) && LANES == 16
     return _mm512_mask_blend_ps(_mm512_cmplt_epi32_mask((__m512i)a, (__m512i)b), no, yes);
+#elif defined(AVX2)
+    return _mm256_blendv_ps(no, yes, (floats)(a < b));
 #else
     return choose_floats(a < b, yes, no);
 #endif

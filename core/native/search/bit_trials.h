@@ -60,6 +60,24 @@ static void make_first_bit_trials(const struct search *s, struct slice slice, ui
     }
 }
 
+INLINE floats mutant_at(const float *const *term, size_t n, float scale, bool two_differences) {
+#define Z(t) AT(const floats, term[t] + n)
+    floats v = Z(0) + scale * (Z(1) - Z(2));
+    if (two_differences)
+        v += scale * (Z(3) - Z(4));
+    return v;
+#undef Z
+}
+
+/* Individual i's cr, on the scale of half a hash. */
+INLINE ints crossover_limit(const struct search *s, int32_t i) {
+    return all_ints((int32_t)(s->draws.cr[i] * 0x1p16f + 0.5f));
+}
+
+INLINE floats cross_over(words drawn, ints limit, floats mutant, floats parent) {
+    return choose_below((ints)(drawn & 0xffff), limit, mutant, parent);
+}
+
 /* Individual i's trial and its bits, from the rows of the mutant's terms.
  *
  * One hash serves a coordinate: its low half decides the crossover, and its high half the bit. */
@@ -70,18 +88,15 @@ INLINE void make_bit_trial(const struct search *s, int32_t i, const float *const
     uint32_t *block = block_of(s, s->bits, i);
     const float scale = s->draws.scale[i];
     const float limit = storage_limit(&s->parameters);
-    const ints crossover = all_ints((int32_t)(s->draws.cr[i] * 0x1p16f + 0.5f));
+    const ints crossover = crossover_limit(s, i);
     const uint32_t key_low = s->draws.key_low[i];
     const uint32_t key_high = s->draws.key_high[i];
 #define Z(row) AT(const floats, row + n)
     for (size_t n = 0; n < (size_t)s->variables; n += LANES) {
-        floats v = Z(term[0]) + scale * (Z(term[1]) - Z(term[2]));
-        if (two_differences)
-            v += scale * (Z(term[3]) - Z(term[4]));
+        floats v = mutant_at(term, n, scale, two_differences);
         words drawn = hash(AT(const words, s->salt + n), key_low, key_high);
         AT(words, s->noise + n) = drawn;
-        AT(floats, trial + n) =
-            choose_below((ints)(drawn & 0xffff), crossover, clip(v, -limit, limit), Z(parent));
+        AT(floats, trial + n) = cross_over(drawn, crossover, clip(v, -limit, limit), Z(parent));
     }
     /* A loop of its own: together, the two need more registers than AVX2 has. */
     for (size_t n = 0; n < (size_t)s->variables; n += LANES)
@@ -114,13 +129,19 @@ INLINE uint32_t with_two_differences(const struct search *s, int32_t first) {
     return s->terms > 3 ? ~with_one : 0;
 }
 
+/* The rows that make up individual i's mutant, in the population as it stands. */
+INLINE void find_terms(const struct search *s, int32_t i, bool two_differences,
+                       const float **term) {
+    for (int t = 0; t < (two_differences ? 5 : 3); t++)
+        term[t] = float_row(s, s->place[s->draws.term[t][i]]);
+}
+
 INLINE void make_bit_trials_of(const struct search *s, int32_t first, uint32_t set,
                                bool two_differences, bool narrow) {
     FOR_EACH_IN(set, k) {
         const int32_t i = first + (int32_t)k;
         const float *term[TERMS];
-        for (int t = 0; t < (two_differences ? 5 : 3); t++)
-            term[t] = float_row(s, s->place[s->draws.term[t][i]]);
+        find_terms(s, i, two_differences, term);
         make_bit_trial(s, i, term, two_differences, narrow);
     }
 }

@@ -2,6 +2,7 @@
  *
  * A generation draws its random numbers, makes a trial for each individual, scores the trials,
  * learns from those that succeeded, and lets them replace their parents. */
+#include "bits_first.h"
 #include "jade.h"
 #include "out_of_order.h"
 #include "progress.h"
@@ -53,11 +54,13 @@ static struct batch within_budget(const struct search *s) {
 }
 
 /* Score the trials, all at once, and compare each with its parent. */
-static struct batch try_together(struct search *s, struct batch batch) {
+static struct batch try_together(struct search *s, struct batch batch, bool bits_first) {
     batch = score_batch(s, batch);
     int32_t *restrict success = s->success;
     for (int32_t i = 0; i < batch.trials; i++)
         success[i] = beats(&s->parameters, s->trial_fitness[i], s->fitness[i]);
+    if (bits_first)
+        make_successful_rows(s, batch.trials);
     for (int32_t i = 0; s->parameters.stored == STORED_BITS && i < batch.trials; i++)
         if (success[i])
             store_bits(s, i);
@@ -88,7 +91,7 @@ static struct batch try_first_population(struct search *s, struct batch batch, u
         else
             make_first_bit_trials(s, slice, key);
     }
-    return try_together(s, batch);
+    return try_together(s, batch, false);
 }
 
 /* Fill in trial_fitness and success. Gives the part of the batch that was scored before any stop.
@@ -101,15 +104,18 @@ static struct batch try_trials(struct search *s, struct batch batch, uint64_t ke
         redraw_parents(s, slice);
     if (s->parameters.update_immediate)
         return try_in_turn(s, batch);
+    const bool bits_first = suits_bits_first(s);
     for (struct slice slice = {0}; next_slice(s, &slice, &batch.trials);) {
         if (s->on_bits)
             clear_bits(s, s->bits, slice);
         if (s->in_doubles)
             make_real_trials(s, slice);
+        else if (bits_first)
+            make_bits_first(s, slice);
         else
             make_bit_trials(s, slice);
     }
-    return try_together(s, batch);
+    return try_together(s, batch, bits_first);
 }
 
 static void learn(struct search *s, int32_t trials, uint64_t key) {

@@ -14,11 +14,17 @@ INLINE uint64_t derive_key(uint64_t parent, uint64_t child) {
     return x ^ x >> 31;
 }
 
-/* 32 random bits for each salt. One-to-one for a given key; the multipliers are lowbias32's. */
-INLINE words hash(words salt, uint32_t key_low, uint32_t key_high) {
-    words x = (salt ^ key_low) * 0x7feb352du;
+/* The two rounds of `hash`. The multipliers are lowbias32's. */
+INLINE words begin_hash(words salt, uint32_t key_low) { return (salt ^ key_low) * 0x7feb352du; }
+
+INLINE words finish_hash(words x, uint32_t key_high) {
     x = (x ^ x >> 15 ^ key_high) * 0x846ca68bu;
     return x ^ x >> 16;
+}
+
+/* 32 random bits for each salt. One-to-one for a given key. */
+INLINE words hash(words salt, uint32_t key_low, uint32_t key_high) {
+    return finish_hash(begin_hash(salt, key_low), key_high);
 }
 
 INLINE words draw(words salt, uint64_t key) {

@@ -51,7 +51,8 @@ static void lay_out(struct search *s, struct arena *arena) {
     CARVE(s->fitness, individuals);
     CARVE(s->trial_fitness, individuals);
     CARVE(s->batch_fitness, 2 * individuals);
-    CARVE(s->salt, width > individuals ? width : individuals);
+    /* bits_first.h reads two vectors past the last that it needs. */
+    CARVE(s->salt, (width > individuals ? width : individuals) + 2 * WIDEST);
     CARVE(s->learned.memory_f, (size_t)s->parameters.memories);
     CARVE(s->learned.memory_cr, (size_t)s->parameters.memories);
     lay_out_draws(&s->draws, arena, individuals);

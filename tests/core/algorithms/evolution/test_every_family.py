@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from functools import partial
 
 import numpy as np
 import pytest
@@ -195,3 +196,23 @@ def test_results_are_pinned_on_every_path(cpu, spec):
         trace = by_generation(result.trace, algorithm, case, 2**63 - 1)
         checksums.append(zlib.crc32(repr([result.solution, trace, result.learned]).encode()))
     assert (algorithm.family.revision, checksums) == ("1", PINNED[spec])
+
+
+# From version 0.3.0, which made a row for every trial, however long.
+PINNED_ON_LONG_VECTORS = {
+    "sansde(1,3,learning=20)": 222673319,
+    "de(2,5,vmax=9,stored=clipped)": 4022868956,
+    "de(4,stored=bits,ties=stay)": 346268777,
+    "de(6,parent=redrawn)": 904252388,
+}
+
+
+@pytest.mark.parametrize("spec", PINNED_ON_LONG_VECTORS)
+def test_results_on_long_vectors_are_pinned_on_every_path(cpu, spec):
+    algorithm = parse(spec, {"evaluations": 9_000, "population": 37})
+    checksum = 0
+    for size in (256, 301):
+        case, batches = recorded(partial(bit_case, size=size), weighted_bits)
+        algorithm.run(case, 1)
+        checksum = zlib.crc32(np.concatenate(batches), checksum)
+    assert checksum == PINNED_ON_LONG_VECTORS[spec]
