@@ -1,13 +1,14 @@
 """The C core. Arrays must be C-contiguous and of the stated type; results come back as bytes."""
 
 from collections.abc import Callable
-from typing import NewType
+from typing import Any, NewType
 
 from twoheads_core.arrays import Bools, Floats, Int32s, Int64s
 
 Problem = NewType("Problem", object)
 Search = NewType("Search", object)
 Local = NewType("Local", object)
+FloatRows = NewType("FloatRows", object)
 
 # trips, boxes, order, rating_starts, rated, levels, default_trust, km_per_radian, minutes_per_km,
 # cost_per_km, max_riders, bids_per_driver, trusted_only, max_tries: see bids.h
@@ -60,6 +61,47 @@ def advance(
 
 def read_search(search: Search, field: str, /) -> bytes:
     """A copy of part of the run's state: see search.h."""
+
+class Tally:
+    """The count of a plug-in's evaluations, as a base class for Evaluator: see tally.c."""
+
+    evaluations: int
+    _last_evaluation: int
+    _to_beat: float
+    """No more than the best fitness so far. Only a fitter vector is shown to the subclass."""
+    _has_failed: bool
+
+    def cost_if_plain(self, vector: object, /) -> float | None:
+        """Score and count one float64 array within the bounds, if there is a shortcut.
+
+        For anything else, or if the run may be over, it does nothing and gives None.
+        """
+
+    def _take_shortcut(
+        self,
+        call: Callable[[Any], Any],
+        room: FloatRows | None,
+        sign: float,
+        largest: float,
+        array_type: type,
+        float64: object,
+        bounds: bytes,
+        acquire: Callable[[], object],
+        release: Callable[[], object],
+        is_late: Callable[[], bool] | None,
+        /,
+    ) -> None:
+        """Say how to score a vector. `call`, `sign` and `largest` are a VectorShortcut's.
+
+        With a `room`, `call` gets a tuple in it. `acquire` and `release` are those of the lock on
+        the count. `is_late` says whether the deadline has passed, if there is one.
+        """
+
+def new_float_rows(count: int, columns: int, /) -> FloatRows:
+    """Room for this many rows of Python floats."""
+
+def fill_float_rows(rows: FloatRows, vectors: Floats, /) -> list[tuple[float, ...]] | None:
+    """The vectors in that room. None if they do not fit, or if the last ones are still in use."""
 
 def read_vectors(lines: bytes, size: int, /) -> bytes | None:
     """The numbers in these lines (float64). None unless each has `size` of them, or is blank."""

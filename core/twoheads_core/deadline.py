@@ -30,3 +30,7 @@ class Deadline:
     def part(self, fraction: float) -> "Deadline":
         """A deadline that leaves this fraction of the time that is left now."""
         return self.within(fraction * self.left)
+
+
+NO_DEADLINE = Deadline()
+"""For a run that was given none, and so need not look at the clock. Its `stop` is never set."""

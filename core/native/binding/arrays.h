@@ -50,4 +50,6 @@ PyObject *new_tuple(Py_ssize_t count, PyObject **items);
     new_tuple(sizeof((PyObject *[]){__VA_ARGS__}) / sizeof(PyObject *), (PyObject *[]){__VA_ARGS__})
 
 extern PyMethodDef scoring_methods[], search_methods[], line_methods[], bid_methods[],
-    packing_methods[];
+    packing_methods[], float_row_methods[];
+/* Gives -1 where it has raised. */
+int add_tally(PyObject *module);

@@ -42,6 +42,21 @@ static int32_t copy_values(PyObject *array, int32_t most, double sign, double la
     return within == given.rows ? within : -1;
 }
 
+/* The same for a list of floats. It raises nothing. */
+static int32_t copy_list(PyObject *list, int32_t count, double sign, double largest,
+                         double *restrict fitness) {
+    if (PyList_Size(list) != count)
+        return -1;
+    for (int32_t k = 0; k < count; k++) {
+        PyObject *item = PyList_GetItem(list, k);
+        const double value = PyFloat_CheckExact(item) ? PyFloat_AsDouble(item) : NAN;
+        if (!(fabs(value) <= largest))
+            return -1;
+        fitness[k] = sign * value;
+    }
+    return count;
+}
+
 static int32_t evaluate_batch(struct callback *callback, int32_t count, double *fitness) {
     struct python_callback *python = (struct python_callback *)callback;
     const PyTypeObject *plain_array = Py_TYPE(python->batch);
@@ -50,6 +65,8 @@ static int32_t evaluate_batch(struct callback *callback, int32_t count, double *
     /* A subclass will not do: a masked array shows what is under its mask. */
     if (given && Py_TYPE(given) == plain_array)
         scored = copy_values(given, count, python->sign, python->largest, fitness);
+    else if (given && PyList_CheckExact(given))
+        scored = copy_list(given, count, python->sign, python->largest, fitness);
     if (given && scored < count) { /* to_fitness converts it, refuses it, or lets it be short */
         PyErr_Clear();
         PyObject *converted = PyObject_CallFunction(python->to_fitness, "Oi", given, count);

@@ -8,7 +8,8 @@ PyMODINIT_FUNC PyInit__native(void) {
                    PyModule_AddFunctions(module, search_methods) < 0 ||
                    PyModule_AddFunctions(module, line_methods) < 0 ||
                    PyModule_AddFunctions(module, bid_methods) < 0 ||
-                   PyModule_AddFunctions(module, packing_methods) < 0))
+                   PyModule_AddFunctions(module, packing_methods) < 0 ||
+                   PyModule_AddFunctions(module, float_row_methods) < 0 || add_tally(module) < 0))
         Py_CLEAR(module);
     return module;
 }

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from twoheads_core import _native
 from twoheads_core.algorithms.best_so_far import BestSoFar
 from twoheads_core.algorithms.family import Algorithm
 from twoheads_core.algorithms.result import Result
 from twoheads_core.algorithms.run_log import RunLog
 from twoheads_core.algorithms.unwinding import unwind_plugin
-from twoheads_core.deadline import Deadline
+from twoheads_core.deadline import NO_DEADLINE, Deadline
 from twoheads_core.errors import InputError
 from twoheads_core.interruption import BudgetSpent
 from twoheads_core.problems.case import Case
-from twoheads_core.problems.fitness import Assessment
+from twoheads_core.problems.fitness import Assessment, VectorShortcut
 from twoheads_core.problems.variables import Vectors
 
 _STOPS_BEFORE_FORCE = 3
@@ -27,8 +28,11 @@ _START_SECONDS = 10.0
 _NOTHING = Assessment(np.empty(0), np.empty(0), np.empty(0))
 
 
-class Evaluator:
-    """Scores a plug-in's vectors until its budget, its time or its target ends the run."""
+class Evaluator(_native.Tally):
+    """Scores a plug-in's vectors until its budget, its time or its target ends the run.
+
+    The base class, in C, scores the usual real vector. It calls `_count_value` and `_note_error`.
+    """
 
     def __init__(self, case: Case, algorithm: Algorithm, deadline: Deadline) -> None:
         is_ordering = "permutations" in algorithm.family.spaces
@@ -54,6 +58,25 @@ class Evaluator:
         self._log = RunLog()
         # A plug-in's threads would otherwise each see the same budget left, and each spend it.
         self._lock = threading.Lock()
+        self._to_beat = -math.inf
+        if self._function.vector_shortcut:
+            self._open_shortcut(self._function.vector_shortcut)
+
+    def _open_shortcut(self, shortcut: VectorShortcut) -> None:
+        deadline = self._deadline
+        self._to_fitness = shortcut.to_fitness
+        self._take_shortcut(
+            shortcut.call,
+            _native.new_float_rows(1, self.variables.size) if shortcut.takes_tuple else None,
+            shortcut.sign,
+            shortcut.largest,
+            np.ndarray,
+            self.variables.dtype,
+            self.variables.bounds.tobytes(),
+            self._lock.acquire,
+            self._lock.release,
+            None if deadline is NO_DEADLINE else lambda: deadline.passed,
+        )
 
     @property
     def remaining(self) -> int:
@@ -81,6 +104,8 @@ class Evaluator:
         if self._failure or not self.remaining:
             raise self._stop()
         given = np.asarray(vectors)
+        if (cost := self.cost_if_plain(given)) is not None:
+            return 0.0 - cost, cost, 0.0
         if given.shape == self._one_vector:
             return self.assess_one(self.variables.checked(given))
         if given.shape[1:] != self._one_vector:
@@ -94,25 +119,40 @@ class Evaluator:
         return assessment
 
     def assess_one(self, vector: Vectors) -> tuple[float, float, float]:
-        """Score one checked vector. Most libraries come this way, so it is kept lean."""
+        """Score one checked vector."""
         with self._lock:
             if self._failure or self.evaluations == self._last_evaluation:
                 raise self._stop()
             try:
                 assessment = self._function.assess_one(vector)
             except InputError as error:
-                self._failure = error
+                self._note_error(error)
                 raise
-            fitness = assessment[0]
-            self.evaluations += 1
-            if fitness > self._best.fitness:
-                self._best_vector = vector.copy()
-                self._best.improve(fitness, self.evaluations, self._generation())
-                if fitness >= self._target:
-                    self._last_evaluation = self.evaluations
-            elif fitness == -math.inf:
-                self._invalid_evaluations += 1
+            self._count_one(vector, assessment[0])
         return assessment
+
+    def _count_value(self, vector: Vectors, given: Any) -> float:
+        """Count what the shortcut's function gave, and give its cost. The lock is held."""
+        fitness = self._to_fitness(given)
+        self._count_one(vector, fitness)
+        return 0.0 - fitness
+
+    def _count_one(self, vector: Vectors, fitness: float) -> None:
+        self.evaluations += 1
+        if fitness > self._best.fitness:
+            self._best_vector = vector.copy()
+            self._best.improve(fitness, self.evaluations, self._generation())
+            if fitness >= self._target:
+                self._last_evaluation = self.evaluations
+        elif fitness == -math.inf:
+            self._invalid_evaluations += 1
+        self._to_beat = self._best.fitness
+
+    def _note_error(self, error: BaseException) -> None:
+        """Once the objective has failed, it is not called again."""
+        if isinstance(error, InputError):
+            self._failure = error
+            self._has_failed = True
 
     def assess_rows(self, rows: Vectors, *, is_one_batch: bool = True) -> Assessment:
         """Score as many of these checked rows as the run has room for.
@@ -128,7 +168,7 @@ class Evaluator:
             try:
                 assessment = self._function.assess(allowed)
             except InputError as error:
-                self._failure = error
+                self._note_error(error)
                 raise
             if len(assessment.fitness) < len(allowed):  # time ran out
                 self._last_evaluation = self.evaluations + len(assessment.fitness)

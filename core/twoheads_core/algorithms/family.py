@@ -9,7 +9,7 @@ from typing import Any
 
 from twoheads_core.algorithms.duration import Pace, python_pace
 from twoheads_core.algorithms.result import Result
-from twoheads_core.deadline import Deadline
+from twoheads_core.deadline import NO_DEADLINE, Deadline
 from twoheads_core.errors import InputError
 from twoheads_core.interruption import interrupting, setting_up
 from twoheads_core.parameters import Parameter, Value, write_value
@@ -213,7 +213,7 @@ class Algorithm:
         if self.family.is_plugin or case.kind.make:
             result = self._run_with_users_code(case, seed, deadline)
         else:  # spared the seeding, which takes as long as a short run in C
-            result = self._search(case.for_run(seed), seed, deadline or Deadline())
+            result = self._search(case.for_run(seed), seed, deadline or NO_DEADLINE)
         result = replace(result, seconds=time.perf_counter() - began)
         if not result.feasible:
             return replace(result, value=case.facts.value_if_infeasible)
@@ -230,7 +230,7 @@ class Algorithm:
             case = case.for_run(seed)
         with global_generators(derive_seed("globals", case.stream_key, seed)):
             with interrupting(lambda: deadline.passed) if deadline else nullcontext():
-                result = self._search(case, seed, deadline or Deadline())
+                result = self._search(case, seed, deadline or NO_DEADLINE)
             if result.feasible and case.facts.noisy:
                 return result.revalued(case.fresh_values(result.solution), case.facts.maximise)
         return result

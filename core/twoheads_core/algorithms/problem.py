@@ -85,6 +85,9 @@ class AnyProblem:
         Raises:
             ValueError: As for `evaluate`; or the penalty is negative or not finite.
         """
+        # Most libraries come this way, so it is kept short.
+        if penalty is None and (cost := self._evaluator.cost_if_plain(vectors)) is not None:
+            return cost
         if penalty is not None and not 0 <= penalty < math.inf:
             raise ValueError(f"penalty must be a finite number from 0, not {penalty!r}")
         fitness, cost, violation = self._evaluator.assess(vectors)

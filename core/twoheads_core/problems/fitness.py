@@ -41,9 +41,23 @@ class Shortcut(NamedTuple):
     """Takes a batch, which it may keep or change."""
     sign: float
     largest: float
-    """Where `call` gives a plain float64 array within ±largest, the fitness is that times sign."""
+    """Where `call` gives an array or list of floats within ±largest, fitness is that times sign."""
     to_fitness: Callable[[Any, int], Floats]
     """The fitness in any case, from what `call` gave for this many vectors."""
+
+
+class VectorShortcut(NamedTuple):
+    """`assess_one` in two parts, as a Shortcut is `evaluate`. It is for reals with no violation."""
+
+    call: Callable[[Any], Any]
+    """Takes one vector, which it may keep or change."""
+    takes_tuple: bool
+    """Whether that is a tuple of floats, rather than an array."""
+    sign: float
+    largest: float
+    """Where `call` gives a float within ±largest, the fitness is that times sign."""
+    to_fitness: Callable[[Any], float]
+    """The fitness in any case, from what `call` gave."""
 
 
 class FitnessFunction(ABC):
@@ -57,6 +71,7 @@ class FitnessFunction(ABC):
     variables: Variables
     compiled: Compiled | None = None
     shortcut: Shortcut | None = None
+    vector_shortcut: VectorShortcut | None = None
     deadline: Deadline | None = None
     """A run sets this, so that a slow function can stop within a batch."""
 

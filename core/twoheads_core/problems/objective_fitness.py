@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from twoheads_core.arrays import Floats
-from twoheads_core.problems.fitness import Assessment, FitnessFunction, Shortcut
+from twoheads_core.problems.fitness import Assessment, FitnessFunction, Shortcut, VectorShortcut
 from twoheads_core.problems.objective import LARGEST_VALUE, Objective
+from twoheads_core.problems.suite_functions import SuiteFunction
 from twoheads_core.problems.user_function import UserFunction
 from twoheads_core.problems.variables import (
     Bits,
@@ -38,9 +39,20 @@ class ObjectiveFitness(FitnessFunction):
         self._violation = None
         if objective.violation is not None:
             self._violation = wrap(objective.violation, "violation")
-        elif objective.batch:
+            return
+        if objective.batch:
             call = self._value.call_on_batch
             self.shortcut = Shortcut(call, self._sign, LARGEST_VALUE, self._from_batch)
+        if self.variables.space == "reals":
+            function = objective.function
+            at_tuple = function.at_tuple if isinstance(function, SuiteFunction) else None
+            self.vector_shortcut = VectorShortcut(
+                call=at_tuple or self._value.call_on_vector,
+                takes_tuple=at_tuple is not None,
+                sign=self._sign,
+                largest=LARGEST_VALUE,
+                to_fitness=self._from_one,
+            )
 
     def evaluate(self, vectors: Vectors) -> Floats:
         if self._violation:
@@ -65,10 +77,7 @@ class ObjectiveFitness(FitnessFunction):
     def assess_one(self, vector: Vectors) -> tuple[float, float, float]:
         if self._violation:
             return super().assess_one(vector)
-        value = self._value.at_vector(vector)
-        fitness = self._sign * value
-        if not abs(value) <= LARGEST_VALUE:
-            fitness = float(self._from_values(np.array([value]))[0])
+        fitness = self._from_one(self._value.call_on_vector(vector.copy()))
         return fitness, 0.0 - fitness, 0.0
 
     def values_at(self, solution: Solution, times: int) -> Floats:
@@ -76,6 +85,12 @@ class ObjectiveFitness(FitnessFunction):
         vectors = np.tile(self.variables.vector_of(solution), (times, 1))
         fitness = self._from_values(self._value.at_rows(vectors))
         return self._sign * fitness
+
+    def _from_one(self, given: Any) -> float:
+        value = self._value.number(given)
+        if abs(value) <= LARGEST_VALUE:
+            return self._sign * value
+        return float(self._from_values(np.array([value]))[0])
 
     def _from_batch(self, given: Any, count: int) -> Floats:
         return self._from_values(self._value.numbers(given, count))

@@ -15,6 +15,7 @@ from twoheads_core.problems.case import Case, Kind
 from twoheads_core.problems.cec import BOUND, CEC_SUITES, CecSuite
 from twoheads_core.problems.ioh_process import BbobProcess
 from twoheads_core.problems.objective import Objective
+from twoheads_core.problems.suite_functions import IohFunction, MinionFunction
 
 _EXTRAS = {"bbob": "ioh", "pbo": "ioh", **dict.fromkeys(CEC_SUITES, "cec")}
 """The extra of twoheads that each suite needs."""
@@ -42,7 +43,7 @@ def bbob(function: int, size: int, instance: int) -> Objective:
         return Objective(apart, bounds=apart.bounds, optimum=apart.optimum)
     problem = _ioh_problem("BBOB", function, size, instance)
     bounds = np.column_stack([problem.bounds.lb, problem.bounds.ub])
-    return Objective(problem, bounds=bounds, optimum=problem.optimum.y, batch=True)
+    return Objective(IohFunction(problem), bounds=bounds, optimum=problem.optimum.y, batch=True)
 
 
 def pbo(function: int, size: int, instance: int) -> Objective:
@@ -73,7 +74,7 @@ def cec(suite: CecSuite, function: int, size: int) -> Objective:
     suite.check(function, size)
     problem = getattr(_package_of(suite.name), f"CEC{suite.year}Functions")(function, size)
     return Objective(
-        lambda vectors: problem(vectors.tolist()),  # its binding reads lists faster than arrays
+        MinionFunction(problem, size),
         bounds=[(-BOUND, BOUND)] * size,
         optimum=suite.optima[function - 1],
         batch=True,

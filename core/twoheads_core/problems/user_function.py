@@ -56,19 +56,22 @@ class UserFunction:
         values: list[float] = []
         try:
             for vector in self._decode(vectors).copy():
-                values.append(self._number(self._call(vector)))
+                values.append(self.number(self._call(vector)))
                 if deadline and deadline.passed:
                     break
         except BudgetSpent:
             pass
         return np.array(values, np.float64)
 
-    def at_vector(self, vector: Vectors) -> float:
-        """Its number at one vector. BudgetSpent passes through, if it is interrupted."""
-        argument = self._decode(vector).copy()
+    def call_on_vector(self, vector: Vectors) -> Any:
+        """What it gives for one vector that is its to keep. That is for `number`.
+
+        BudgetSpent passes through, if it is interrupted.
+        """
+        argument = self._decode(vector)
         if self._batch:
-            return float(self.numbers(self._call(argument[None]), 1)[0])
-        return self._number(self._call(argument))
+            return self.numbers(self._call(argument[None]), 1)[0]
+        return self._call(argument)
 
     def call_on_batch(self, vectors: Vectors) -> Any:
         """What it gives for rows that are its to keep, unchecked. That is for `numbers`."""
@@ -84,7 +87,8 @@ class UserFunction:
         except (Exception, SystemExit) as error:
             raise self.error(f"raised {describe_user_error(error)}") from error
 
-    def _number(self, given: Any) -> float:
+    def number(self, given: Any) -> float:
+        """What it gave for one vector, as a float."""
         if isinstance(given, float) or type(given) is np.int64:
             return float(given)
         return float(self.numbers(given, 1)[0])

@@ -86,6 +86,7 @@ def valid_calls():
         (_native.new_search, [callback(dtype=bool), "baseline", Parameters(2, b"", 6, 20, 1)]),
         (_native.new_search, [callback(), "baseline", Parameters(0, b"\2", 6, 20, 1, update=1)]),
         (_native.sigmoid, ["baseline", 1.0, 4.0]),
+        (_native.fill_float_rows, [_native.new_float_rows(2, 3), np.ones((2, 3))]),
     ]
 
 
@@ -199,3 +200,16 @@ def test_a_callback_cannot_enter_its_own_search():
     search = _native.new_search(reentrant, "baseline", Parameters(3, b"", 6, 20, 1))
     with pytest.raises(ValueError, match="incorrect name"):
         _native.advance(search, 1)
+
+
+@pytest.mark.parametrize("keep", [lambda rows: rows, lambda rows: rows[1], lambda rows: rows[1][2]])
+def test_floats_that_someone_holds_are_never_overwritten(keep):
+    room = _native.new_float_rows(2, 3)
+    first = np.arange(6.0).reshape(2, 3)
+    kept = keep(_native.fill_float_rows(room, first))
+    assert _native.fill_float_rows(room, -first) is None
+    assert np.array_equal(kept, keep(first))
+    del kept
+    assert _native.fill_float_rows(room, first + 1) == [(1, 2, 3), (4, 5, 6)]
+    assert _native.fill_float_rows(room, first[1:]) == [(3, 4, 5)]
+    assert _native.fill_float_rows(room, np.ones((3, 3))) is None
