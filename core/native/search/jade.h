@@ -27,14 +27,12 @@ INLINE void draw_remembered_rates(const struct search *s, struct neighbours thes
     AT(floats, s->draws.scale + these.first) = least(scale, all_floats(1));
 }
 
-static void learn_jade(struct search *s, int32_t trials) {
+static void learn_jade(struct search *s, int32_t improved) {
     struct weighted_sums f = {0};
     struct weighted_sums cr = {0};
-    for (int32_t i = 0; i < trials; i++) {
-        if (has_improved(s, i)) {
-            add_weighted(&f, s->draws.scale[i], 1);
-            add_weighted(&cr, s->draws.cr[i], 1);
-        }
+    for (int32_t k = 0; k < improved; k++) {
+        add_weighted(&f, s->draws.scale[s->improved[k]], 1);
+        add_weighted(&cr, s->draws.cr[s->improved[k]], 1);
     }
     if (f.weights == 0)
         return;
@@ -43,17 +41,16 @@ static void learn_jade(struct search *s, int32_t trials) {
     s->learned.memory_cr[0] = (1 - c) * s->learned.memory_cr[0] + c * plain_mean(cr);
 }
 
-static void learn_lshade(struct search *s, int32_t trials) {
+static void learn_lshade(struct search *s, int32_t improved) {
     struct weighted_sums f = {0};
     struct weighted_sums cr = {0};
     bool every_cr_zero = true;
-    for (int32_t i = 0; i < trials; i++) {
-        if (has_improved(s, i)) {
-            double improvement = improvement_of(s, i);
-            add_weighted(&f, s->draws.scale[i], improvement);
-            add_weighted(&cr, s->draws.cr[i], improvement);
-            every_cr_zero = every_cr_zero && s->draws.cr[i] == 0;
-        }
+    for (int32_t k = 0; k < improved; k++) {
+        const int32_t i = s->improved[k];
+        const double improvement = improvement_of(s, i);
+        add_weighted(&f, s->draws.scale[i], improvement);
+        add_weighted(&cr, s->draws.cr[i], improvement);
+        every_cr_zero = every_cr_zero && s->draws.cr[i] == 0;
     }
     if (f.weights == 0)
         return;
@@ -67,13 +64,7 @@ static void learn_lshade(struct search *s, int32_t trials) {
     learned->next_memory = (k + 1) % s->parameters.memories;
 }
 
-/* lshade: the least fit go, so that the population falls in a straight line over the budget. */
-static void shrink_population(struct search *s, uint64_t key) {
-    const double spent = (double)s->evaluations / (double)s->parameters.evaluations;
-    const int32_t initial = s->parameters.population;
-    const int32_t wanted = rounded_count(initial + (LAST_POPULATION - initial) * spent);
-    if (wanted >= s->population)
-        return;
+static void keep_fittest(struct search *s, int32_t wanted) {
     rank_fittest(s, wanted);
     /* Survivors from beyond the new end take the places of those that go. */
     const int32_t *survivor = s->ranking;
@@ -87,6 +78,34 @@ static void shrink_population(struct search *s, uint64_t key) {
         s->fitness[gone] = s->fitness[*survivor];
         survivor++;
     }
+}
+
+/* Drop the least fit individual, and give its place to the last. */
+static void drop_one(struct search *s) {
+    const int32_t last = s->population - 1;
+    int32_t gone = 0;
+    int64_t lowest = INT64_MAX;
+    for (int32_t i = 0; i <= last; i++) {
+        if (s->fitness[i] <= lowest) { /* of equals, the last ranks lowest */
+            lowest = s->fitness[i];
+            gone = i;
+        }
+    }
+    s->place[gone] = s->place[last];
+    s->fitness[gone] = s->fitness[last];
+}
+
+/* lshade: the least fit go, so that the population falls in a straight line over the budget. */
+static void shrink_population(struct search *s, uint64_t key) {
+    const double spent = (double)s->evaluations / (double)s->parameters.evaluations;
+    const int32_t initial = s->parameters.population;
+    const int32_t wanted = rounded_count(initial + (LAST_POPULATION - initial) * spent);
+    if (wanted >= s->population)
+        return;
+    if (wanted == s->population - 1) /* as is usual, and then no ranking is needed */
+        drop_one(s);
+    else
+        keep_fittest(s, wanted);
     s->population = wanted;
     trim_archive(s, key);
 }

@@ -119,6 +119,7 @@ static struct batch try_trials(struct search *s, struct batch batch, uint64_t ke
 }
 
 static void learn(struct search *s, int32_t trials, uint64_t key) {
+    const int32_t improved = uses_pbest(s) ? list_improved(s, trials) : 0;
     switch (s->parameters.family) {
     case SANSDE:
         learn_sansde(s, trials);
@@ -127,14 +128,14 @@ static void learn(struct search *s, int32_t trials, uint64_t key) {
         learn_sansde2008(s, trials);
         break;
     case JADE:
-        learn_jade(s, trials);
+        learn_jade(s, improved);
         break;
     case LSHADE:
-        learn_lshade(s, trials);
+        learn_lshade(s, improved);
         break;
     }
     if (uses_pbest(s))
-        fill_archive(s, trials, key);
+        fill_archive(s, improved, key);
 }
 
 static void select_survivors(struct search *s, uint64_t key) {

@@ -12,6 +12,17 @@ INLINE bool has_improved(const struct search *s, int32_t i) {
     return s->trial_fitness[i] > s->fitness[i];
 }
 
+/* List in `improved` those of the first `trials` that improved on their parents, and count them.
+ * Loops over that list have no branch to mispredict. */
+INLINE int32_t list_improved(const struct search *s, int32_t trials) {
+    int32_t count = 0;
+    for (int32_t i = 0; i < trials; i++) {
+        s->improved[count] = i;
+        count += has_improved(s, i);
+    }
+    return count;
+}
+
 INLINE double improvement_of(const struct search *s, int32_t i) {
     double gain = as_fitness(s, s->trial_fitness[i]) - as_fitness(s, s->fitness[i]);
     if (gain > DBL_MAX)

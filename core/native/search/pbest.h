@@ -62,13 +62,12 @@ INLINE void draw_pbest_terms(const struct search *s, struct neighbours these) {
 /* Add the beaten parents, or with follow=code the trials that beat them, and drop random rows of
  * those that do not fit. This is reservoir sampling, which gives the same chances as adding all
  * first, and needs no spare rows. */
-static void fill_archive(struct search *s, int32_t trials, uint64_t generation_key) {
+static void fill_archive(struct search *s, int32_t improved, uint64_t generation_key) {
     const uint64_t key = derive_key(generation_key, ARCHIVE);
     const int32_t capacity = archive_capacity(s);
     int32_t offered = s->archived;
-    for (int32_t i = 0; i < trials; i++) {
-        if (!has_improved(s, i))
-            continue;
+    for (int32_t k = 0; k < improved; k++) {
+        const int32_t i = s->improved[k];
         int32_t row = offered < capacity ? offered : one_below(key, i, offered + 1);
         const double *kept = double_row(s, s->place[i] ^ s->parameters.follow_code);
         if (row < capacity)

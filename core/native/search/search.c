@@ -47,6 +47,7 @@ static void lay_out(struct search *s, struct arena *arena) {
     s->best_vector = carve(arena, vector_bytes(s));
     CARVE(s->place, individuals);
     CARVE(s->ranking, individuals);
+    CARVE(s->improved, individuals);
     CARVE(s->success, individuals);
     CARVE(s->fitness, individuals);
     CARVE(s->trial_fitness, individuals);

@@ -106,8 +106,9 @@ struct search {
     void *rows;
     int32_t *place;
     int32_t archived;
-    int32_t *ranking; /* individuals, for jade and lshade to find the fittest among */
-    int32_t *success; /* 1 where the latest trial beat its parent, else 0 */
+    int32_t *ranking;  /* individuals, for jade and lshade to find the fittest among */
+    int32_t *improved; /* individuals, for those two to learn from: see means.h */
+    int32_t *success;  /* 1 where the latest trial beat its parent, else 0 */
     /* Whole numbers even from a callback: see scoring.h. A trial that lost may be less fit than
      * its entry says: see `to_beat` in blocks.h. */
     int64_t *fitness, *trial_fitness;

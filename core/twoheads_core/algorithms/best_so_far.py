@@ -36,6 +36,17 @@ class BestSoFar:
             if each > self.fitness:
                 self.improve(each, earlier + row + 1, generation)
 
+    def improve_by_series(self, fitness: Floats, evaluations: Floats, generations: Floats) -> None:
+        """As `improve` for each rise in a series that never falls. It may have many thousands."""
+        (rises,) = np.nonzero(fitness > np.append(self.fitness, fitness[:-1]))
+        if not len(rises):
+            return
+        self.fitness = float(fitness[-1])
+        self._generation = int(generations[rises[-1]])
+        values = map(self._function.value_of, fitness[rises].tolist())
+        points = zip(evaluations[rises].astype(np.int64).tolist(), values, strict=True)
+        self._trace += [(count, value) for count, value in points if value is not None]
+
     def result(
         self,
         vector: Vectors,

@@ -73,10 +73,8 @@ def evolve(case: Case, algorithm: Algorithm, seed: int, deadline: Deadline) -> R
     search = start_search(function, algorithm, seed, algorithm.target(case))
     improvements = _native.advance(search, sys.maxsize, lambda: deadline.passed)
     best = BestSoFar(function)
-    scale = _scale_of(function)
-    for generation, evaluation, fitness in np.frombuffer(improvements).reshape(-1, 3).tolist():
-        if fitness / scale > best.fitness:
-            best.improve(fitness / scale, int(evaluation), int(generation))
+    generations, evaluations, fitness = np.frombuffer(improvements).reshape(-1, 3).T
+    best.improve_by_series(fitness / _scale_of(function), evaluations, generations)
     vector = np.frombuffer(_native.read_search(search, "best_vector"), function.variables.dtype)
     (made,) = _read(search, "evaluations", np.int64)
     (invalid,) = _read(search, "invalid_evaluations", np.int64)
