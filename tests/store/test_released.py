@@ -11,10 +11,10 @@ import pytest
 import twoheads
 from tests.store.released.make_stores import copy_inputs, finished_campaigns, more_seeds, readings
 from twoheads_core.catalogue import Catalogue
+from twoheads_store.frozen_cases import read_frozen_case
 from twoheads_store.schema import open_store
 from twoheads_store.stored_results import read_results
 from twoheads_store.submitting import campaign_names
-from twoheads_store.tasks import read_frozen_case
 
 RELEASES = sorted(Path(__file__).with_name("released").glob("[0-9]*"))
 WITH_EXPORTS = [folder for folder in RELEASES if (folder / "exported.db").exists()]
