@@ -2,6 +2,7 @@ import importlib.util
 import os
 import sys
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -11,6 +12,10 @@ if library := os.environ.get("NATIVE_LIBRARY"):
 
     spec = importlib.util.spec_from_file_location("twoheads_core._native", library)
     twoheads_core._native = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+
+# `make pythons` runs the tests on psutil 5 too, where this has its older name.
+if not hasattr(psutil.Process, "net_connections"):
+    psutil.Process.net_connections = psutil.Process.connections
 
 pytest_plugins = ["tests.support.fixtures"]
 pytest.register_assert_rewrite("tests.support")
