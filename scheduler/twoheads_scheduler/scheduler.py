@@ -108,8 +108,8 @@ class Scheduler:
 
     def _work_a_while(self, recorder: Recorder, stop: threading.Event) -> None:
         """Tick, and then record reports until the next tick is due."""
-        self._heartbeat()
-        recorder.record()  # first, or a lease could look expired whose renewal waits for us
+        self._heartbeat()  # first, so that the store hears why if Redis is out of reach
+        recorder.record()  # or the tick could find a lease expired whose renewal waits for us
         began = self._clock()
         waiting = self.tick()
         took = self._clock() - began

@@ -11,8 +11,8 @@ from twoheads.stack.launcher import Launcher, has_lost_its_owner
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import url_of
+from twoheads_scheduler import presence
 from twoheads_scheduler.broker import Broker
-from twoheads_scheduler.presence import present
 from twoheads_scheduler.recorder import Recorder
 from twoheads_scheduler.scheduler import Scheduler
 from twoheads_store import dispatch, live_services, lost_tasks
@@ -41,7 +41,6 @@ class Supervisor:
     def start(self) -> None:
         """Start the scheduler, and a worker if there is none."""
         self._looked = time.monotonic()
-        self._release_dead_workers()
         if self._launcher.flower:
             address = url_of(self._launcher.flower)
             notices.info("Flower: %s", address)
@@ -50,6 +49,7 @@ class Supervisor:
         self._cleanup = ExitStack()
         self._broker = self._cleanup.enter_context(Broker(self._launcher.broker_url))
         self._cleanup.callback(self._stop_work)
+        self._forget_dead_workers()
         self._start_worker_if_none(is_first_look=True)
         thread = self._cleanup.enter_context(ThreadPoolExecutor(1))
         self._cleanup.callback(stop.set)
@@ -77,11 +77,22 @@ class Supervisor:
             self.start()
         self._start_worker_if_none()
 
-    def _release_dead_workers(self) -> None:
+    def _forget_dead_workers(self) -> None:
         """Take back the runs that an earlier `run` here had in hand when it was killed."""
-        for worker in {task.worker for task in read_work(self._store, []).in_flight}:
-            if worker and has_lost_its_owner(worker):
-                lost_tasks.release_worker(self._store, worker)
+        work = read_work(self._store, [])
+        names = {task.worker for task in work.in_flight} | {each.name for each in work.workers}
+        for name in names:
+            if name and has_lost_its_owner(name):
+                self._forget_worker(name)
+
+    def _forget_worker(self, name: str) -> None:
+        """Remove the traces of a worker that has ended, lest a `run` count on it."""
+        with suppress(ServiceError):
+            lost_tasks.release_worker(self._store, name)
+        with suppress(ServiceError):
+            for each in presence.present(self._broker, "worker"):
+                if each.name == name:
+                    presence.leave(self._broker, each)
 
     def _start_worker_if_none(self, *, is_first_look: bool = False) -> None:
         if self._launcher.workers is not None or self._launcher.worker:
@@ -89,7 +100,8 @@ class Supervisor:
         # At first, a worker that has no store yet may be waiting for our scheduler.
         stores = (self._store.id, None) if is_first_look else (self._store.id,)
         with suppress(ServiceError):
-            is_served = any(each.store_id in stores for each in present(self._broker, "worker"))
+            workers = presence.present(self._broker, "worker")
+            is_served = any(each.store_id in stores for each in workers)
             if not (is_served or live_services.alive(self._store, "worker")):
                 self._launcher.start_worker()
 
@@ -111,10 +123,8 @@ class Supervisor:
             idle = not read_work(self._store).in_flight
         if worker := self._launcher.worker:
             worker.stop(at_once=idle)  # Celery takes a second or two to stop politely
-        if not idle:
-            with suppress(ServiceError):  # what workers have said since the scheduler stopped
-                Recorder(self._store, self._broker).record()
+        with suppress(ServiceError):  # what workers have said since the scheduler stopped
+            Recorder(self._store, self._broker).record()
         if worker:
-            with suppress(ServiceError):
-                lost_tasks.release_worker(self._store, self._launcher.worker_name)
+            self._forget_worker(self._launcher.worker_name)
         self._store.checkpoint()

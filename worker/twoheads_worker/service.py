@@ -55,8 +55,18 @@ def serve(
     os.environ[task.OPTIONS] = json.dumps(options)
     inventory = task.inventory()
     lease_seconds()  # a wrong variable should fail here, not in each pool process
-    app = _make_worker_app(broker)
     membership = Membership(Broker(broker), name)
+    # Made now, since that takes a while, and a scheduler that starts with us is not there yet.
+    worker: Any = _make_worker_app(broker).Worker(
+        hostname=name,
+        concurrency=processes,
+        pool="prefork",
+        loglevel=log_level,
+        quiet=True,
+        without_mingle=True,
+        without_gossip=True,
+    )
+    replace_celery_signals(worker, nohup=nohup)
     wait_for_servers(None, broker)
     try:
         patience = min(idle_seconds, orphan_seconds)
@@ -68,17 +78,7 @@ def serve(
         os.environ[task.OPTIONS] = json.dumps({**options, "store_id": store_id})
         codes = codes_of(inventory.revisions, inventory.kind_revisions)
         queues = [queue_name(store_id, code) for code in sorted(codes)]
-        worker: Any = app.Worker(
-            hostname=name,
-            concurrency=processes,
-            pool="prefork",
-            queues=[*queues, own_queue_name(store_id, this_host(), name)],
-            loglevel=log_level,
-            quiet=True,
-            without_mingle=True,
-            without_gossip=True,
-        )
-        replace_celery_signals(worker, nohup=nohup)
+        worker.setup_queues([*queues, own_queue_name(store_id, this_host(), name)])
         _work(worker, membership, idle_seconds, orphan_seconds)
     finally:
         membership.leave()

@@ -99,6 +99,7 @@ def test_the_acl_of_the_docs_is_enough_for_every_service(lab, each_broker):
     lab.cli("run", lab.campaign(seeds=20, generations=5_000), "--flower")
     assert lab.status().state == "done"
     assert each_broker.client.acl_log() == []
+    assert presence.present(Broker(each_broker.url), "worker") == []  # or the next `run` would wait
 
 
 def test_redis_cluster_is_refused_by_name(lab):
