@@ -18,6 +18,7 @@ def compare(
     transpose: bool = False,
     skip_incomplete: bool = False,
     decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
 ) -> dict[str, Any]:
     """Run the tests across cases on any table of algorithms' scores.
 
@@ -32,6 +33,7 @@ def compare(
         transpose: The algorithms are in the rows, and the cases in the columns.
         skip_incomplete: Leave out the cases that lack a score. A notice names them.
         decimal: The decimal mark, where the table leaves open what 1,234 is.
+        encoding: The charset of a text file that is not UTF-8 or UTF-16, such as "cp1251".
 
     Returns:
         The JSON of `twoheads compare` as a dict. `algorithms`, `cases` and `measure` say what was
@@ -43,6 +45,7 @@ def compare(
             no number; or the control is not among the algorithms. The message names the flag
             that settles it, whose twin here has the same name.
     """
+    from twoheads_core.tabular.decoding import check_charset
     from twoheads_dashboards.analysis.score_table import analyse_table
     from twoheads_dashboards.compare.score_reading import read_scores
     from twoheads_dashboards.compare.table_choices import Choices, as_texts, conditions
@@ -50,6 +53,8 @@ def compare(
 
     if decimal is not None:
         check_choice("decimal mark", decimal, ["point", "comma"])
+    if encoding is not None:
+        check_charset(encoding)
     choices = Choices(
         algorithms=as_texts(algorithms),
         score=None if score is None else str(score),
@@ -57,6 +62,7 @@ def compare(
         transpose=transpose,
         skip_incomplete=skip_incomplete,
         decimal=decimal,
+        encoding=encoding,
     )
     names, scores, measure = read_scores(table, choices)
     if control is not None and control not in names:

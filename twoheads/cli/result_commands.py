@@ -236,6 +236,9 @@ def compare(
         Literal["point", "comma"] | None,
         typer.Option(help="The decimal mark, where the table leaves open what 1,234 is."),
     ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The file's charset, such as cp1251.")
+    ] = None,
     style: TableOrJson = "table",
 ) -> None:
     """Run the across-case tests on any table of results.
@@ -258,5 +261,6 @@ def compare(
         transpose=transpose,
         skip_incomplete=skip_incomplete,
         decimal=decimal,
+        encoding=encoding,
     )
     print(to_json(found) if style == "json" else describe(found))

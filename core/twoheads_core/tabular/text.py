@@ -54,7 +54,7 @@ class TextFile:
         if found.guessed:
             notices.warning(
                 "%s: not UTF-8, so its encoding is a guess: read as Windows-1252. If names look "
-                "wrong, save it as UTF-8, or give solve its --encoding, such as cp1251",
+                "wrong, save it as UTF-8, or give solve or compare its --encoding, such as cp1251",
                 path,
             )
         return cls(path, data, found.name)

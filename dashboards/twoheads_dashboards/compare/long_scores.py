@@ -109,9 +109,6 @@ def read_long(grid: Grid, columns: LongColumns, choices: Choices) -> ScoreTable:
     grid, case = settle_repeats(grid, keys, others, treatments)
     if unused := [grid.titles[n] for n in others if grid.titles[n] and n not in case + selecting]:
         notices.warning("%s: columns not used: %s", grid.sheet.label, ", ".join(map(quote, unused)))
-    if unnamed := [row for row in grid.rows if not row.cell(columns.algorithm)]:
-        leave_out = grid.where_flag(columns.algorithm, "", "!=")
-        raise grid.sheet.faults().fatal(unnamed[0].line, f"names no algorithm. Add {leave_out}")
     entries = (
         Entry(tuple(map(row.cell, case)), row.cell(columns.algorithm), row, score)
         for row in grid.rows

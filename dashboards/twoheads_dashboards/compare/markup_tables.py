@@ -11,11 +11,11 @@ _MARKDOWN_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]+")
 _BAR = re.compile(r"(?<!\\)\|")
 _COMMENT = re.compile(r"(?<!\\)((?:\\\\)*)%.*")
 _ENVIRONMENT = r"\{(?:tabular[xy*]?|longtable\*?|tabu|supertabular|xtabular|tblr|NiceTabular)\}"
-_ARGUMENTS = rf"(?:\s*\[[^\]]*\])?(?:\s*\{{[\d.]*\s*(?:\\\w+|[cm]m|pt|in)\}})?(?:\[\w\])?\s*{GROUP}"
+_ARGUMENTS = rf"(?:\s*\[\w\])?(?:\s*\{{[\d.]*\s*(?:\\\w+|[cm]m|pt|in)\}})?(?:\[\w\])?\s*{GROUP}"
 _EDGE = re.compile(rf"\\begin{_ENVIRONMENT}(?:{_ARGUMENTS})?|\\end{_ENVIRONMENT}")
 _TOKEN = re.compile(rf"{_EDGE.pattern}|\\\\\*?(?:\[[^\]\n]*\])?|\\tabularnewline|\\.|[&{{}}]")
 _SPAN = re.compile(r"\\multicolumn\s*\{?\s*(\d{1,3})")
-_BARE_ROW = re.compile(r"&.*\\\\")
+_BARE_ROW = re.compile(r"[^&]*&.*\\\\")
 
 
 def markup_tables(text: str) -> list[list[Row]]:
@@ -26,7 +26,7 @@ def markup_tables(text: str) -> list[list[Row]]:
     if tables := list(_markdown_tables(text)):
         return tables
     lines = list(filter(str.strip, latex.split("\n")))
-    if 2 * len(list(filter(_BARE_ROW.search, lines))) >= max(len(lines), 2):
+    if 2 * len(list(filter(_BARE_ROW.match, lines))) >= max(len(lines), 2):
         return list(_latex_tables(rf"\begin{{tabular}}{{l}}{latex}"))  # a table's body alone
     return []
 
@@ -55,12 +55,18 @@ def _row(line: int, cells: list[str]) -> Row:
 
 
 def _latex_tables(text: str) -> Iterator[list[Row]]:
-    position = 0
+    position = line = 0
     while edge := _EDGE.search(text, position):
         position = edge.end()
-        if edge[0].startswith(r"\begin"):
-            rows, position = _latex_rows(text, position)
-            yield [row for row in rows if row.cells]
+        if edge[0].startswith(r"\end"):
+            continue
+        rows, position = _latex_rows(text, position)
+        table = []
+        for row in filter(lambda row: row.cells, rows):
+            # Rows are ordered by their lines, so those that share one count on from it.
+            line = max(row.line, line + 1)
+            table.append(row._replace(line=line))
+        yield table
 
 
 def _latex_rows(text: str, start: int) -> tuple[list[Row], int]:

@@ -10,7 +10,7 @@ _UNPRINTED = {
     # Commands, by how many of their first arguments print nothing.
     1: "cellcolor|rowcolor|color|textcolor|colorbox|cline|cmidrule|hhline|cite[a-z]*|ref|label|"
     "footnote|tnote|[hv]space|[hv]?phantom|rotatebox|scalebox|raisebox|parbox|noalign|caption|"
-    "arrayrulecolor|Xhline|href|end",
+    "arrayrulecolor|Xhline|href|fontseries|end",
     2: "multicolumn|multirow|rule|resizebox|fontsize|setlength|begin",
     3: "specialrule",
 }
@@ -58,8 +58,10 @@ _STYLE = re.compile(
     r"(text|math)(bf|it|rm|sf|tt|sc|sl|cal|normal)?|bf|it|rm|sf|tt|sc|em|emph|bm|boldmath|"
     r"boldsymbol|(bf|md)series|itshape|underline|uline|ul|hl|mbox|thead|centering|left|right|"
     r"tiny|small|(script|footnote|normal)size|hline|hdashline|end(first)?head|end(last)?foot|"
-    r"ensuremath|operatorname|selectfont|strut|hfill|xspace|bigstrut|botrule|noindent|relax"
+    r"ensuremath|operatorname|selectfont|strut|hfill|xspace|bigstrut|botrule|noindent|relax|B"
 )
+_SHADE = re.compile(r"(?i)\\(cc|\w*(colou?r|heat|shade|grad)\w*)\{[\d.]+\}(?=\s*[{$\\\d-])")
+"""An author's own command that takes a shade, and then the score."""
 _COMMAND = re.compile(r"\\(?:([a-zA-Z]+)(\s*\{(?!\}))?|(.))", re.DOTALL)
 _LONGEST_CELL = 2_000
 
@@ -67,6 +69,7 @@ _LONGEST_CELL = 2_000
 def from_latex(source: str) -> str:
     """A cell less its styles and rules, with `\\pm` as ± and the like."""
     text = _UNPRINTED_COMMAND.sub("", source[-_LONGEST_CELL:])
+    text = _SHADE.sub("", text)
     text = text.replace(r"\textsuperscript", "^").replace(r"\textsubscript", "_")
     # Mathematics ignores spaces, and programs that read PDFs put them between digits.
     text = re.sub(
@@ -81,7 +84,7 @@ def from_latex(source: str) -> str:
     text = re.sub(r"\s*_\{\s*", "", text)
     text = re.sub(r"(?<=\^)\{([^{}]*)\}", r"\1 ", text)  # so that no digit after it joins it
     # Numbers that only braces part, as in \res{5}{3} or 5{\tiny 3}, must not run together.
-    text = re.sub(r"(?<=\d)\s*\}+\s*\{+\s*(?=[-\d])", "/", text)
+    text = re.sub(r"(?<=\d)\s*\}[\s{}]*(?=\d)|(?<=\d)\s*\}+\s*\{+\s*(?=-\d)", "/", text)
     text = re.sub(r"(?<=\d)[\s}]*\{[\s{]*(?=[\d.]*\d)", " ± ", text)
     text = re.sub(r"[{}]", "", text)
     return " ".join(re.sub("-{2,3}", "-", text).split())

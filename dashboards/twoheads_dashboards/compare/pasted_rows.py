@@ -12,6 +12,9 @@ from twoheads_dashboards.compare.score_measures import is_measure
 _DASHES = ("-", "−", "–")
 _MARKS = (*TEST_MARKS, *(f"({mark})" for mark in (*TEST_MARKS, *_DASHES)))
 _UNFINISHED = re.compile(r"[-−–(]?\d.*(?:[eE×·±]|[eE] ?[-+−–]|\+/-|[×·] ?10\^?[-−–])")
+_TITLE = re.compile(
+    r"(?i)(.*\b)?(std?\.?|standard) dev\S*|data sets?|(test|benchmark) (function|problem)s?"
+)
 _CONTINUATION = re.compile(r"[×·±].*|\+/-.*|[eE][-+−–]\d*|\(\d.*")
 
 
@@ -47,12 +50,20 @@ def _whole_cells(pieces: Sequence[str]) -> list[str]:
         if (
             (_UNFINISHED.fullmatch(last) and re.match(r"[-+−–\d]", piece))
             or (_CONTINUATION.fullmatch(piece) and is_score(last))
-            or re.fullmatch(r"(?i)(std?\.?|standard) dev\S*", f"{last} {piece}")
+            or _is_one_title(last, piece)
         ):
             cells[-1] = f"{last} {piece}"
         else:
             cells.append(piece)
     return cells
+
+
+def _is_one_title(start: str, word: str) -> bool:
+    """Whether a word goes on with a title, as in `Data set`, `JADE [12]` or `Mean (Std Dev)`."""
+    if not start[:1].isalpha() or is_score(word) or (is_spread(word) and not word.startswith("[")):
+        return False
+    is_open = start.count("(") > start.count(")") or start.endswith("±")
+    return is_open or word.startswith(("(", "[", "±")) or bool(_TITLE.fullmatch(f"{start} {word}"))
 
 
 def _with_marks_joined(pieces: Sequence[str]) -> list[str]:

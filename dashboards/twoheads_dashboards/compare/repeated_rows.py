@@ -35,6 +35,8 @@ def settle_repeats(
     Rows that then share an algorithm and a case are runs. Raises InputError, with the `--where`
     that settles it, if one of the other columns shows that they may be something else.
     """
+    counters = [n for n in others if grid.counts_rows(n) and n not in treatments]
+    others = [n for n in others if n not in counters]
     runs = [n for n in others if treatments.get(n, grid.holds[n]) in ("mean", "run")]
     case = list(keys.case)
     for column in others:
@@ -50,7 +52,11 @@ def settle_repeats(
             grid = _last_rows(grid, naming, column)
     if groups := _groups(grid, naming):
         suspects = [n for n in others if n not in naming and _differs(groups, n)]
-        _check_are_runs(grid, groups, keys, suspects, has_runs=bool(runs))
+        are_runs = _check_suspects(grid, groups, keys, suspects, has_runs=bool(runs))
+        if not are_runs and not keys.algorithm:
+            if not counters:
+                raise _repeated_cases(grid, groups, keys.case[0])
+            case += counters
     return grid, case
 
 
@@ -112,18 +118,16 @@ def _last_rows(grid: Grid, naming: Sequence[int], column: int) -> Grid:
     return grid.keeping([row for row, key, number in rows if number == highest[key]])
 
 
-def _check_are_runs(
+def _check_suspects(
     grid: Grid, groups: list[list[Row]], keys: RowKeys, suspects: Sequence[int], *, has_runs: bool
-) -> None:
-    """Refuse rows that have no mean: checkpoints, settings or measures."""
+) -> bool:
+    """Refuse checkpoints, settings and measures. True if a column numbers the rows as runs."""
     titled_first = sorted(
         suspects, key=lambda n: (grid.holds[n] != "checkpoint", len(grid.values(n)))
     )
     for column in titled_first:
         if not grid.is_numeric(column):
             raise _refusal(grid, groups, column, is_progress=False)
-        if _counts_rows(grid, column):
-            continue
         is_progress = _is_progress(grid, groups, column, keys.scores[-1])
         is_factor = _is_factor(groups, column)
         if is_factor and not has_runs and not is_progress and _counts_runs(grid, column):
@@ -133,24 +137,17 @@ def _check_are_runs(
                 quote(grid.titles[column]),
                 grid.where_flag(column, "last"),
             )
-            return
+            return True
         if is_progress or is_factor or has_runs:
             values = {row.cell(column) for row in groups[0]}
             are_few = len(values) == len(grid.values(column)) <= _MOST_OFFERED
             is_checkpoint = is_progress or not are_few or grid.holds[column] == "checkpoint"
             raise _refusal(grid, groups, column, is_progress=is_checkpoint)
-    if not keys.algorithm:
-        raise _repeated_cases(grid, groups, keys.case[0])
+    return False
 
 
 def _numbers(rows: Sequence[Row], column: int) -> list[float]:
     return [rough_value(row.cell(column)) or 0.0 for row in rows]
-
-
-def _counts_rows(grid: Grid, column: int) -> bool:
-    """Whether a column is a data frame's index."""
-    is_untitled = grid.titles[column].casefold() in ("", "unnamed: 0", "id", "index")
-    return is_untitled and len(grid.values(column)) == len(grid.rows)
 
 
 def _counts_runs(grid: Grid, column: int) -> bool:

@@ -81,14 +81,15 @@ def _with_sections(grid: Grid) -> Grid:
     if sections:
         titles = ", ".join(quote(first_label(row)) for row in sections[:20])
         notices.warning("%s: read as headings of sections: %s", grid.sheet.label, titles)
-    starts = {row.line: first_label(row) for row in sections}
-    left_out = {row.line for row in sections + footnotes}
+    # Not by their lines, which the halves of a table share.
+    starts = {id(row): first_label(row) for row in sections}
+    left_out = {id(row) for row in sections + footnotes}
     rows = []
     labels = []
     label = ""
     for row in grid.rows:
-        label = starts.get(row.line, label)
-        if row.line not in left_out:
+        label = starts.get(id(row), label)
+        if id(row) not in left_out:
             rows.append(row)
             labels.append(label)
     grid = grid.keeping(rows)

@@ -19,7 +19,7 @@ LARGEST_SCORE = 1e300
 _LONGEST_CELL = 200
 _DASHES = str.maketrans(dict.fromkeys("−–—\u2010\u2011\u2012\ufe63\uff0d", "-") | {"\u2009": " "})
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_EXPONENT = re.compile(r"(?<=[\d.])\s*[eE]\s*([-+]?)\s*(?=\d)")
+_EXPONENT = re.compile(r"(?<=[\d.])\s*[eE]\^?\s*([-+]?)\s*(?=\d)")
 _POWER = re.compile(
     r"(?:(?<=[\d.])\s*[×xX*·⋅∙]\s*|^(?P<sign>-?))10\s*"
     r"(?:(?:\^|\*\*)\s*[{(]?\s*(?P<raised>[-+]?\s*\d+)(?:\s*[})])?|(?P<small>[⁻⁺]?[⁰¹²³⁴-⁹]+))"
@@ -68,6 +68,7 @@ def _with_plain_exponents(text: str) -> str:
     return _EXPONENT.sub(r"e\1", text)
 
 
+@lru_cache(maxsize=65_536)
 def is_score(cell: str) -> bool:
     """Whether a cell holds a number, perhaps with a mark or a spread beside it."""
     return is_number(cell) or is_number(bare_score(cell))

@@ -1,4 +1,4 @@
-"""Whose scores, and which measure, each column of a wide table holds."""
+"""The name and the measure in each heading of a wide table, and the choice of one measure."""
 
 import re
 from collections import Counter, defaultdict

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from twoheads_core.errors import InputError, suggest
 from twoheads_core.tabular.sheet import Row, Sheet, is_spreadsheet, text_sheet, workbook_sheets
-from twoheads_core.tabular.text import TextFile, read_bytes
+from twoheads_core.tabular.text import TextFile, quote, read_bytes
 from twoheads_dashboards.compare.markup_tables import markup_tables
 from twoheads_dashboards.compare.pasted_rows import mend_pasted
 from twoheads_dashboards.compare.score_headings import (
@@ -31,13 +31,13 @@ def find_table(path: Path, choices: Choices) -> tuple[Sheet, Choices]:
     if is_spreadsheet(data):
         sheet, choices = _pick_sheet(workbook_sheets(path, data, MAX_ROWS), choices)
         return _pick_table(_parts(sheet, choices), choices)
-    file = TextFile.of(path, data)
+    file = TextFile.of(path, data, choices.encoding)
     tables = markup_tables(file.read()) if len(data) <= _MAX_MARKUP_CHARACTERS else []
     if tables:
         sheets = [Sheet(path, rows.__iter__, "|") for rows in tables]
         return _pick_table([part for sheet in sheets for part in _parts(sheet, choices)], choices)
     sheet = text_sheet(file)
-    rows = _rows_within_limits(sheet)
+    rows = [row for row in _rows_within_limits(sheet) if not row.cells[0].startswith("```")]
     if sheet.delimiter == " ":
         rows = mend_pasted(rows)
     return _pick_table(_parts(_with_rows(sheet, rows), choices), choices)
@@ -74,21 +74,21 @@ def _rows_within_limits(sheet: Sheet) -> list[Row]:
 
 
 def _take(
-    choices: Choices, word: str, names: Sequence[str], path: Path
+    choices: Choices, word: str, names: Sequence[str], tables: Sequence[Sheet]
 ) -> tuple[int | None, Choices]:
-    """Which of several tables `--where WORD=NAME` picks, if any; and the other choices."""
+    """Which of the names of several tables `--where WORD=NAME` picks; and the other choices."""
     condition = next((one for one in choices.where if one.column.casefold() == word), None)
-    if not condition or len(names) < 2:
+    if not condition or len(tables) < 2:
         return None, choices
     picked = [n for n, name in enumerate(names) if condition.allows(name)]
     if len(picked) != 1:
         advice = suggest(",".join(condition.wanted), names)
-        raise InputError(f"{path}: --where must pick one {word}; {advice}")
+        raise InputError(f"{tables[0].path}: --where must pick one {word}; {advice}")
     return picked[0], replace(choices, where=[one for one in choices.where if one is not condition])
 
 
 def _pick_sheet(sheets: Sequence[Sheet], choices: Choices) -> tuple[Sheet, Choices]:
-    picked, choices = _take(choices, "sheet", [sheet.name for sheet in sheets], sheets[0].path)
+    picked, choices = _take(choices, "sheet", [sheet.name for sheet in sheets], sheets)
     if picked is not None:
         sheet = sheets[picked]
     else:
@@ -100,32 +100,37 @@ def _pick_sheet(sheets: Sequence[Sheet], choices: Choices) -> tuple[Sheet, Choic
 
 
 def _pick_table(tables: Sequence[Sheet], choices: Choices) -> tuple[Sheet, Choices]:
-    """One of a document's tables. Those in a row that have one heading are parts of one table."""
-    scored: list[Sheet] = []
-    for table in tables:
-        if width_of_scores(table.head) < 2:
-            continue
-        if scored and _continues(table, scored[-1]):
-            scored[-1] = _with_rows(table, [*scored[-1].rows(), *table.rows()])
-        else:
-            scored.append(table)
-    path = tables[0].path
-    picked, choices = _take(choices, "table", [str(n + 1) for n in range(len(scored))], path)
+    """The one table of numbers among these, or that of `--where table=N`."""
+    scored = [table for table in tables if width_of_scores(table.head) > 1] or tables[:1]
+    numbers = [str(n + 1) for n in range(len(scored))]
+    may_join = all(
+        table.head[:1] and table.head[0].cells == scored[0].head[0].cells for table in scored
+    )
+    picked, choices = _take(choices, "table", numbers + ["each"] * may_join, scored)
     if picked is None and len(scored) > 1:
-        lines = [f"{path}: has {len(scored)} tables of numbers. Add one of these:"]
-        for number, table in enumerate(scored[:_MOST_OFFERED], 1):
-            first = table.head[0]
-            titles = ", ".join(filter(None, first.cells))[:70]
-            lines.append(f"  --where table={number}  # line {first.line}: {titles!r}")
-        raise InputError("\n".join(lines))
-    table = (scored or tables)[picked or 0]
+        raise _several_tables(scored, may_join=may_join)
+    table = _joined(scored) if picked == len(scored) else scored[picked or 0]
     _rows_within_limits(table)
     return table, choices
 
 
-def _continues(table: Sheet, earlier: Sheet) -> bool:
-    """Whether a table has the heading of an earlier one, and none of its cases."""
-    heading = table.head[0].cells
-    labels = {row.cells[0] for row in earlier.rows()} - {heading[0], ""}
-    is_new = all(row.cells[0] not in labels for row in table.rows())
-    return heading == earlier.head[0].cells and is_new
+def _several_tables(tables: Sequence[Sheet], *, may_join: bool) -> InputError:
+    lines = [f"{tables[0].label}: has {len(tables)} tables of numbers"]
+    for number, table in enumerate(tables[:_MOST_OFFERED], 1):
+        first = table.head[0]
+        titles = quote(", ".join(filter(None, first.cells)))
+        lines.append(f"For that of {table.unit} {first.line}, {titles}, add --where table={number}")
+    if may_join:
+        lines.append("For the cases of them all, add --where table=each")
+    return InputError("\n".join(lines))
+
+
+def _joined(tables: Sequence[Sheet]) -> Sheet:
+    """Tables with one heading as the sections of one, so that a case may be in several."""
+    rows = []
+    for number, table in enumerate(tables, 1):
+        # Later headings are dropped as repeats, which leaves their lines free.
+        line = table.head[0].line - (number == 1)
+        rows.append(Row(line, [f"table {number}"]))
+        rows += table.rows()
+    return _with_rows(tables[0], rows)

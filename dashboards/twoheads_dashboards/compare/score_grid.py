@@ -8,10 +8,11 @@ from itertools import pairwise
 
 from twoheads_core.errors import InputError, suggest
 from twoheads_core.notices import notices
-from twoheads_core.tabular.sheet import Row, Sheet
+from twoheads_core.tabular.sheet import Row, Sheet, plain_title
 from twoheads_core.tabular.text import quote
+from twoheads_dashboards.compare.heading_spans import Heading
 from twoheads_dashboards.compare.score_cells import is_score
-from twoheads_dashboards.compare.score_headings import Heading, find_headings, scores_in
+from twoheads_dashboards.compare.score_headings import find_headings, scores_in
 from twoheads_dashboards.compare.score_labels import (
     LABELS,
     Holds,
@@ -62,8 +63,9 @@ class Grid:
             is_number = holds[column] == "score" or self.titles[column].casefold() == "index"
             if is_number and column and not self.shares_of_scores[column]:
                 holds[column] = None
-        if "f" in self.titles[1:]:  # a function's number, or its value
-            column = self.titles.index("f")
+        plain = list(map(plain_title, self.titles))
+        if "f" in plain[1:]:  # a function's number, or its value
+            column = plain.index("f", 1)
             is_number = holds.count("case") == 1 and mostly(str.isdecimal, self.cells(column))
             if self.is_numeric(column) and not is_number:
                 holds[column] = "score"
@@ -90,6 +92,13 @@ class Grid:
         """The different cells of a column."""
         return list(dict.fromkeys(self.cells(column)))
 
+    def counts_rows(self, column: int) -> bool:
+        """Whether a column numbers the rows, as a data frame's index does, beside their cases."""
+        has_cases = any(n != column for n in self.titled("case", "algorithm"))
+        is_titled = plain_title(self.titles[column]) in ("", "unnamed0", "id", "index", "no")
+        is_unique = is_titled and len(self.values(column)) == len(self.rows)
+        return has_cases and is_unique and self.is_numeric(column)
+
     def titled(self, *contents: Holds) -> list[int]:
         """The columns whose headings say that they hold one of these."""
         return [column for column in self.columns if self.holds[column] in contents]
@@ -98,6 +107,9 @@ class Grid:
         """The column with this title, or else this number. Raises InputError if there is none."""
         for column, title in enumerate(self.titles):
             if same_value(title, name):
+                return column
+        for column, heading in enumerate(self.headings):
+            if any(same_value(part, name) for part in heading):
                 return column
         if name.isdecimal() and len(name) < 9 and int(name) - 1 in self.columns:
             return int(name) - 1

@@ -3,17 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from twoheads_core.tabular.sheet import Row, Sheet
+from twoheads_dashboards.compare.heading_spans import Heading, column_headings
 from twoheads_dashboards.compare.score_cells import is_score
-from twoheads_dashboards.compare.score_labels import LABELS, column_holds, may_be_size, mostly
+from twoheads_dashboards.compare.score_labels import column_holds, mostly
 from twoheads_dashboards.compare.score_measures import is_measure
 from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag
-
-Heading = tuple[str, ...]
-"""A column's title in each row of headings, from the top. One that spans columns is in each."""
 
 
 class Headings(NamedTuple):
@@ -49,14 +46,35 @@ def find_headings(sheet: Sheet, choices: Choices) -> Headings:
     main = next((row for row in wide if not row.looks_like_comment or scores_in(row)), wide[0])
     scored = _scored_columns(wide[1:] or wide, width)
     if _holds_scores(main, scored, width):
-        above = [row for row in head if row.line < main.line and len(row.cells) > 1]
-        # Rows that lack their last scores are narrower too.
-        while len(above) > 1 and scores_in(above[-1]):
-            above.pop()
-        if above:
-            main = above[-1]
+        if above := _heading_above(main, head):
+            main = above
         elif not _may_be_names(main):
-            return _named_by_flag(sheet, main, scored, choices)
+            return _for_headless(sheet, main, scored, choices)
+    rows = _with_neighbours(main, head, scored)
+    is_pasted = sheet.delimiter == " "
+    widest = max([width, *(len(row.cells) for row in head if scores_in(row))])
+    if is_pasted and not all(map(column_holds, rows[-1].cells[widest:])):
+        cause = "has more words than there are columns, since names hold spaces"
+        return _named_by_flag(sheet, rows[-1].line, cause, scored, choices)
+    columns = column_headings([row.cells for row in rows], scored, width, is_pasted=is_pasted)
+    # The last titles may be empty. Without their delimiters, it is the rows that are too long.
+    untitled = min(main.width, widest) if main.width and all(main.cells[1:]) else width
+    if not is_pasted:
+        columns += [("",) * len(columns[0])] * (untitled - len(columns))
+    return Headings(rows, columns)
+
+
+def _heading_above(first: Row, head: Sequence[Row]) -> Row | None:
+    """The row of titles above the first full row of scores."""
+    above = [row for row in head if row.line < first.line and len(row.cells) > 1]
+    # Rows that lack their last scores are narrower too.
+    while len(above) > 1 and scores_in(above[-1]):
+        above.pop()
+    return above[-1] if above else None
+
+
+def _with_neighbours(main: Row, head: Sequence[Row], scored: Sequence[int]) -> list[Row]:
+    """A row of titles, with the rows of titles that adjoin it."""
     place = head.index(main)
     rows = [main]
     for row in head[place + 1 : -1]:
@@ -67,12 +85,7 @@ def find_headings(sheet: Sheet, choices: Choices) -> Headings:
         if len(row.cells) < 2 or row.looks_like_comment or not _is_upper_heading(row, rows, scored):
             break
         rows.insert(0, row)
-    is_pasted = sheet.delimiter == " "
-    columns = _columns(rows, scored, width, is_pasted=is_pasted)
-    # The last titles may be empty. Without their delimiters, it is the rows that are too long.
-    if not is_pasted and not 0 < main.width < width:
-        columns += [("",) * len(columns[0])] * (width - len(columns))
-    return Headings(rows, columns)
+    return rows
 
 
 def _is_caption(row: Row) -> bool:
@@ -85,6 +98,7 @@ def _scored_columns(rows: Sequence[Row], width: int) -> list[int]:
 
 
 def _holds_scores(row: Row, scored: Sequence[int], width: int) -> bool:
+    """Whether a row is one of scores, rather than of titles."""
     if all(map(is_score, row.cells[1:width])):
         return True
     if column_holds(row.cells[0]) or not row.cells[0]:
@@ -97,25 +111,32 @@ def _holds_scores(row: Row, scored: Sequence[int], width: int) -> bool:
 def _may_be_names(row: Row) -> bool:
     """Numbers that all differ may be names, such as the sizes of populations."""
     is_titled = column_holds(row.cells[0]) in ("case", "algorithm")
-    return len(set(row.cells)) == len(row.cells) and (
-        is_titled or "".join(row.cells[1:]).isdecimal()
-    )
+    are_whole = "".join(row.cells[1:]).isdecimal()
+    return len(set(row.cells)) == len(row.cells) and (is_titled or are_whole)
 
 
-def _named_by_flag(sheet: Sheet, first: Row, scored: Sequence[int], choices: Choices) -> Headings:
-    """The headings of a table that has none: `--algorithms` names its columns of numbers."""
-    names = choices.rivals([])
-    if is_score(first.cells[0]) and (len(names) > len(scored) or not first.cells[0].isdecimal()):
+def _for_headless(sheet: Sheet, first: Row, scored: Sequence[int], choices: Choices) -> Headings:
+    """The headings of a table that starts with its scores."""
+    corner = first.cells[0]
+    is_named = len(choices.rivals([])) > len(scored)
+    if is_score(corner) and (is_named or not corner.isdecimal()):
         scored = [0, *scored]
+    cause = "holds numbers, where a header should name the algorithms"
+    rows, columns = _named_by_flag(sheet, first.line, cause, scored, choices)
+    return Headings([rows[0]._replace(line=first.line - 1)], columns)
+
+
+def _named_by_flag(
+    sheet: Sheet, line: int, cause: str, scored: Sequence[int], choices: Choices
+) -> Headings:
+    """The headings that `--algorithms` gives to the columns of numbers, where the file has none."""
+    names = choices.rivals([])
     if len(names) != len(scored):
         example = algorithms_flag(f"A{n + 1}" for n in range(len(scored)))
-        cause = (
-            f"holds numbers, where a header should name the algorithms. Name them, as in {example}"
-        )
-        raise sheet.faults().fatal(first.line, cause)
+        raise sheet.faults().fatal(line, f"{cause}. Name the columns in order, as in {example}")
     titles = dict(zip(scored, names, strict=True))
-    cells = [titles.get(column, "") for column in range(len(first.cells))]
-    return Headings([Row(first.line - 1, cells)], [(cell,) for cell in cells])
+    cells = [titles.get(column, "") for column in range(scored[-1] + 1)]
+    return Headings([Row(line, cells)], [(cell,) for cell in cells])
 
 
 def _names_each_column(rows: Sequence[Row], scored: Sequence[int]) -> bool:
@@ -148,35 +169,6 @@ def _is_lower_heading(row: Row, above: Sequence[Row], scored: Sequence[int]) -> 
     return is_title or mostly(is_measure, row.cells[1:])
 
 
-def _columns(
-    rows: Sequence[Row], scored: Sequence[int], width: int, *, is_pasted: bool
-) -> list[Heading]:
-    """Each column's heading, with every title put over all the columns that it spans."""
-    *upper, lowest = [row.cells for row in rows]
-    upper = list(map(_less_pandas_names, upper))
-    corner: list[str] = []
-    if upper and len(lowest) <= scored[0] and not is_pasted:
-        corner, lowest = lowest, upper.pop()
-    lowest = _shifted(lowest, scored, width, is_pasted=is_pasted)
-    width = max(len(cells) for cells in (*upper, lowest))
-    levels = [[*lowest, *[""] * (width - len(lowest))]]
-    for cells in upper[::-1]:
-        levels.insert(0, _spanned(cells, levels[0], scored[0], is_pasted=is_pasted))
-    for column, title in enumerate(corner):
-        levels[-1][column] = title
-    return list(zip(*levels, strict=True))
-
-
-def _less_pandas_names(titles: list[str]) -> list[str]:
-    """Titles less those that pandas makes up for a merged cell: `Unnamed: 2`, or `GA.1`."""
-
-    def is_made_up(title: str) -> bool:
-        repeat = re.fullmatch(r"(.+)\.\d+", title)
-        return title.startswith("Unnamed: ") or bool(repeat and repeat[1] in titles)
-
-    return ["" if is_made_up(title) else title for title in titles]
-
-
 def later_headings(sheet: Sheet, headings: Headings) -> list[Row]:
     """The rows that head further tables in a sheet, with other titles than the first has."""
     first = headings.rows[0].cells
@@ -190,38 +182,3 @@ def later_headings(sheet: Sheet, headings: Headings) -> list[Row]:
         return len(set(names)) == len(titles) > 1
 
     return [row for row in sheet.rows() if row.line > headings.rows[-1].line and is_heading(row)]
-
-
-def _shifted(titles: list[str], scored: Sequence[int], width: int, *, is_pasted: bool) -> list[str]:
-    """Titles over their columns, where the labels of rows have no titles and leave no gap.
-
-    So it is in text from a PDF, and in what R's `write.table` saves.
-    """
-    missing = [""] * (width - len(titles))
-    if len(titles) == len(scored) and titles[0] and column_holds(titles[0]) not in LABELS:
-        return [*missing, *titles]
-    labels = len(titles) - len(scored)
-    return [*titles[:labels], *missing, *titles[labels:]] if is_pasted and labels > 0 else titles
-
-
-def _spanned(titles: list[str], below: Sequence[str], first: int, *, is_pasted: bool) -> list[str]:
-    """A row of titles, each repeated over its group of the titles below it."""
-    start = next((n for n in range(first, len(below)) if below.count(below[n]) > 1 and below[n]), 0)
-    starts = [n for n in range(start, len(below)) if below[n] == below[start]] if start else []
-    groups = list(pairwise([*starts, len(below)]))
-    spanned = [*titles, *[""] * (len(below) - len(titles))]
-    names = [title for title in titles[start:] if title]
-    if is_pasted and len(titles) >= len(groups) > 0:
-        labels = list(takewhile(lambda title: column_holds(title) or may_be_size(title), titles))
-        if len(titles) - max(len(labels), 1) <= len(groups):
-            names = titles[-len(groups) :]
-            spanned = [*titles[: -len(groups)], *[""] * len(below)][: len(below)]
-    # A title may stand anywhere over its group, as a centred one does.
-    if groups and len(names) == len(groups):
-        for name, (left, right) in zip(names, groups, strict=True):
-            spanned[left:right] = [name] * (right - left)
-        return spanned
-    for column in range(max(first, 1), len(below)):
-        if not spanned[column] and below[column] and column > first:
-            spanned[column] = spanned[column - 1]
-    return spanned

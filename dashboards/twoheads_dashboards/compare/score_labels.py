@@ -35,7 +35,7 @@ _TITLES: dict[Holds, str] = {
     "remark": "remark|note|comment|description|winner|observation|pvalue",
 }
 _SIZE = re.compile(r"(?i)(#|(no\.?|number) of |num[ _.]|n_).+|\|\w\||[fz] ?\^?\(?x?\^?[*\u2217]\)?")
-_SETTING = re.compile(r"(?i)\d+ ?-?d(im\w*)?|(d|n|m|dim\w*|size) ?[=:]? ?\d+")
+_SETTING = re.compile(r"(?i)\d+ ?-?d(im\w*)?|(d|n|m|dim\w*|size|table) ?[=:]? ?\d+")
 _CASE_NAME = re.compile(
     r"(f|fn|func|function|cec|tf|zdt|dtlz|wfg|uf|maf|mop|problem|instance|case|dataset|data|task)"
     r"\d.*|(sphere|rastrigin|rosenbrock|ackley|griewan|schwefel|iris|wine|glass|sonar|mnist|cifar).*"
@@ -52,7 +52,7 @@ _SUMMARY = re.compile(
     r"mittelwert|durchschnitt|summe|rang|moyenne|media|promedio|"
     r"min|max|minimum|maximum|best|worst|count|number|of|all|score|value|error|accuracy|gap)s?"
 )
-_TALLY = re.compile(r"(?i)\(?([-+=≈~\u223c−–wtldb] ?[/|] ?)+[-+=≈~\u223c−–wtldbs]\)?|[-+=≈~−]")
+_TALLY = re.compile(r"(?i)\(?([-+=≈~\u223c−–wtldb] ?[/|] ?)+[-+=≈~\u223c−–wtldbs]\)?|[-+=≈~−–]")
 _ABOUT_TESTS = re.compile(
     r"(?i)\b(mean|avg|average|total)\.? (\w+ )?(rank|time|gap)|\b(friedman|wilcoxon) (p|test|rank)|"
     r"\bp.value|^#? ?(wins|best count|ranked first)|^(cpu |run ?)?time ?\("

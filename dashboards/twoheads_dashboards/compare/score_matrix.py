@@ -54,9 +54,11 @@ def gather(
     cases = list(dict.fromkeys(entry.case for entry in entries))
     if choices.algorithms:
         names = choices.checked_rivals(names, grid.sheet.label)
-    if len(names) > MAX_ALGORITHMS:
-        advice = f"name some, as in {algorithms_flag(names[:3])}"
-        raise grid.refusal(f"has more than {MAX_ALGORITHMS} algorithms; {advice}")
+    check_count(grid, names)
+    if "" in names:
+        row = next(entry.row for entry in entries if not entry.algorithm)
+        advice = f"To leave it out, add {algorithms_flag(filter(None, names))}"
+        raise grid.sheet.faults().fatal(row.line, f"names no algorithm. {advice}")
     rivals = set(names)
     entries = [entry for entry in entries if entry.algorithm in rivals]
     runs = _read(grid, entries, cases, names, choices)
@@ -81,6 +83,15 @@ def gather(
             )
         table = table[:end]
     return ScoreTable(names, table, measure or None)
+
+
+def check_count(grid: Grid, names: Sequence[str]) -> None:
+    """Refuse more algorithms than can be tested in pairs."""
+    if len(names) > MAX_ALGORITHMS:
+        advice = (
+            f"name some, as in {algorithms_flag(names[:3])}\nIf they are cases, add --transpose"
+        )
+        raise grid.refusal(f"has more than {MAX_ALGORITHMS} algorithms; {advice}")
 
 
 def _shown(case: CaseLabels) -> str:

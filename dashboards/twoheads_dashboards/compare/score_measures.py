@@ -17,7 +17,7 @@ Role = Literal["aside", "spread", "mean", "order", "quantity"]
 _WORDS: dict[Role, str] = {
     # The first role that any word of a title has is the title's: "mean time" is an aside.
     "aside": "rank ranking time cpu runtime seconds sec t p pvalue h sig sign wilcoxon ttest runs "
-    "count evals evaluations nfe nfes fes iter iters iterations sr hits",
+    "count evals evaluations nfe nfes fes iter iters iterations sr hits success",
     "spread": "sd std stdev stddev stdv dev deviation stderr se sem var variance iqr ci ± "
     "desvio desviación écart \N{GREEK SMALL LETTER SIGMA} 标准差 方差",
     "mean": "mean avg ave aver average μ media moy moyenne mittelwert promedio 均值 平均值 平均",
@@ -26,7 +26,7 @@ _WORDS: dict[Role, str] = {
     "arpd auc igd hv rmse mae mse precision recall loss makespan length distance",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
-_FILLERS = ("of", "standard", "st", "final", "s", "ms", "f", "solution", "test", "type")
+_FILLERS = ("of", "standard", "st", "final", "s", "ms", "f", "solution", "test", "type", "rate")
 _BOUNDARY = re.compile(
     r"[\s_\-./:(\[]+|(?<=[A-Za-z\d])(?=[A-Z][a-z]|SD$|(?:mean|std|avg)$)|"
     r"(?i:(?<=^mean)|(?<=^std)|(?<=^avg))(?=[^\W_])"
@@ -157,8 +157,9 @@ def part_titles(titles: Sequence[str], score: str | None) -> list[Measured]:
         families[name].add(measure)
     rich = [measures for measures in families.values() if len(measures) > 1]
     shared = {measure for measures in rich for measure in measures}
-    if asked := named_by(score, {measure for _, measure in parted if measure}):
-        names = [name for name, measure in parted if measure in asked]
+    asked = named_by(score, {measure for _, measure in parted if measure})
+    names = [name for name, measure in parted if measure in asked]
+    if len(names) > 1:
         return [
             one if one.name in names else _sibling(title, names)
             for title, one in zip(titles, parted, strict=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from twoheads_core.errors import InputError, suggest
@@ -19,6 +20,7 @@ from twoheads_dashboards.compare.score_measures import (
     is_measure,
     named_by,
     offers,
+    role_of,
     usual_score,
 )
 from twoheads_dashboards.compare.table_choices import Choices, Condition, same_value
@@ -64,14 +66,16 @@ def select_rows(grid: Grid, choices: Choices) -> Selection:
 def column_of_measures(grid: Grid, others: Collection[int], score: str | None) -> int | None:
     """The column, apart from the others, that says which measure a row holds."""
     texts = [n for n in grid.columns if not grid.is_numeric(n)]
-    labels = {0, *texts, *grid.titled(*LABELS), *label_columns(grid)}
+    labels = {*texts, *grid.titled(*LABELS), *label_columns(grid)}
+    labels = {column for column in labels if not grid.counts_rows(column)}
     candidates = [n for n in texts if n not in others and labels != {n}]
     for column in candidates:
         cells = grid.cells(column)
         if grid.holds[column] == "measure" or mostly(is_measure, cells):
             # Words such as min and max may also describe cases, which then have one row each.
             cases = {tuple(map(row.cell, labels - {column})) for row in grid.rows}
-            if len(cases) < len(grid.rows) or len(set(cells)) == 1:
+            has_spread = "spread" in map(role_of, set(cells)) and column in label_columns(grid)
+            if len(set(cells)) == 1 or has_spread or 1 < len(cases) < len(grid.rows):
                 return column
     for column in candidates:
         values = grid.values(column)
@@ -96,9 +100,26 @@ def rows_of_measure(
             flags = " or ".join(grid.where_flag(column, measure) for measure in offers(measures))
             raise grid.refusal(f"has rows of several measures. Add {flags}")
     chosen = choose_measure(measures, score, grid.sheet.label, "rows")
-    unlabelled = [row for row in grid.rows if row.cell(column) not in measures]
-    kept = [*chosen, ""] if unlabelled else chosen
-    return grid.keeping([row for row in grid.rows if row.cell(column) in kept]), chosen[0]
+    kept = chosen if "" in measures else [*chosen, ""]
+    return _with_every_case(grid, column, kept), chosen[0]
+
+
+def _with_every_case(grid: Grid, column: int, measures: Collection[str]) -> Grid:
+    """The rows of these measures, and a row with no scores for each case that has none of them."""
+    named = {*label_columns(grid), *grid.titled("case", "algorithm")} - {column}
+    labels = [n for n in named if not grid.counts_rows(n) and grid.holds[n] != "checkpoint"]
+    seen = {tuple(map(row.cell, labels)) for row in grid.rows if row.cell(column) in measures}
+    rows = []
+    for row in grid.rows:
+        case = tuple(map(row.cell, labels))
+        if row.cell(column) in measures:
+            rows.append(row)
+        elif any(case) and case not in seen:
+            seen.add(case)
+            rows.append(
+                row._replace(cells=[row.cell(n) if n in named else "" for n in grid.columns])
+            )
+    return replace(grid, rows=rows)
 
 
 def less_summaries(grid: Grid, labels: Sequence[int], *, may_end_in_any: bool) -> Grid:

@@ -33,6 +33,7 @@ class Choices:
     transpose: bool = False
     skip_incomplete: bool = False
     decimal: str | None = None
+    encoding: str | None = None
 
     def rivals(self, known: Collection[str]) -> list[str]:
         """The algorithms that were asked for, spelled as in `known` where they are in it."""
@@ -99,12 +100,13 @@ def same_value(cell: str, value: str) -> bool:
 
 
 def _loosely(text: str) -> str:
-    return "".join(text.split()).casefold()
+    return "".join(filter(str.isprintable, text)).replace(" ", "").casefold()
 
 
 def flag(name: str, value: str) -> str:
     """A flag with its value, quoted so that it can be pasted into a shell."""
-    return f"--{name} {shlex.quote(' '.join(value.split()))}"
+    printable = "".join(filter(str.isprintable, " ".join(value.split())))
+    return f"--{name} {shlex.quote(printable)}"
 
 
 def algorithms_flag(names: Iterable[str]) -> str:

@@ -1,4 +1,4 @@
-"""Signs that the columns of a wide table are not all algorithms."""
+"""Signs that a wide table means something else than it is read for."""
 
 import re
 from collections import Counter
@@ -9,16 +9,12 @@ import numpy as np
 
 from twoheads_core.arrays import Floats
 from twoheads_core.notices import notices
-from twoheads_core.tabular.sheet import plain_title
 from twoheads_core.tabular.text import quote
-from twoheads_dashboards.compare.score_cells import rough_value
+from twoheads_dashboards.compare.describing_columns import ROWS_LOOKED_AT, are_whole, first_numbers
 from twoheads_dashboards.compare.score_grid import Grid
 from twoheads_dashboards.compare.score_labels import (
-    LABELS,
-    column_holds,
     is_algorithm_name,
     is_case_name,
-    may_be_size,
     may_be_summary,
     mostly,
     stem,
@@ -26,88 +22,17 @@ from twoheads_dashboards.compare.score_labels import (
 from twoheads_dashboards.compare.score_measures import Measured, is_measure, partings
 from twoheads_dashboards.compare.table_choices import algorithms_flag, flag
 
-_OF_THE_OTHERS = re.compile(
-    r"(cpu|run)?time|gap|improv(ement)?|impr?|diff(erence)?|speedup|ratio|runs"
-)
+_ENDING = re.compile(r"[^\W\d]|\d{3,}$")
+"""A word, or a budget. A small number more often tells variants or sizes apart."""
 _OF_THE_CASE = re.compile(
     r"(?i)(\b|_)(opt|optimal|optimum|known|bound|bks|target|ref|reference|true)(\b|_)"
 )
-_ROWS_LOOKED_AT = 1_000
-
-
-def _numbers(grid: Grid, columns: Sequence[int]) -> Floats:
-    """The first rows of these columns, with NaN for a cell that is no number."""
-    rows = grid.rows[:_ROWS_LOOKED_AT]
-    return np.array([[rough_value(row.cell(n)) for n in columns] for row in rows], float)
-
-
-def _are_whole(numbers: Floats) -> bool:
-    """Whether all are whole, as sizes are. An error of 0 and a value such as 1e20 show nothing."""
-    known = numbers[~np.isnan(numbers)]
-    return bool(known.any() and (known == known.round()).all() and abs(known).max() < 1e9)
-
-
-def describing_columns(grid: Grid, names: Mapping[int, str]) -> list[int]:
-    """The columns that surely describe the cases or the other columns, by title and by numbers."""
-    is_lettered = all(len(name) == 1 or grid.holds[n] for n, name in names.items())  # A, B, C
-    unlike_sizes = [column for column, name in names.items() if not may_be_size(name)]
-    scores_are_whole = _are_whole(_numbers(grid, unlike_sizes))
-    found: list[int] = []
-    for place, (column, name) in enumerate(names.items()):
-        is_leading = len(found) == place
-        if len(name) > 2 and not may_be_size(name):
-            describes = _title_describes(grid, column, name)
-        elif is_leading and plain_title(name) in ("lb", "ub", "f", "z") and len(name) > 1:
-            describes = True
-        elif may_be_size(name) or grid.holds[column] in ("detail", "checkpoint"):
-            # So short a title may also be an algorithm's initials.
-            signs = is_leading + (not is_lettered) + (not scores_are_whole)
-            describes = signs > 1 and _are_whole(_numbers(grid, [column]))
-        else:
-            describes = False
-        if describes:
-            found.append(column)
-    return found
-
-
-def _title_describes(grid: Grid, column: int, name: str) -> bool:
-    holds = column_holds(name)
-    if grid.holds[column] in LABELS:  # by a heading above its name
-        holds = grid.holds[column]
-    if holds in ("checkpoint", "measure"):  # Step may be an algorithm
-        return _are_whole(_numbers(grid, [column]))
-    is_of_the_others = bool(_OF_THE_OTHERS.fullmatch(plain_title(name)))
-    return is_of_the_others or holds not in (None, "score", "algorithm")
-
-
-def summary_columns(grid: Grid, names: Mapping[int, str]) -> list[int]:
-    """The last columns, if they sum up the others.
-
-    Their numbers must show it too, since an algorithm may be called `best` or `median`.
-    """
-    columns = list(names)
-    end = len(columns)
-    while end > 2 and may_be_summary(names[columns[end - 1]]):
-        end -= 1
-    if end == len(columns):
-        return []
-    table = _numbers(grid, columns)
-    summaries = [
-        how(table[:, :end], axis=1) for how in (np.mean, np.median, np.sum, np.min, np.max)
-    ]
-
-    def is_summary(numbers: Floats) -> bool:
-        return any(
-            np.allclose(numbers, one, rtol=1e-3, atol=0, equal_nan=True) for one in summaries
-        )
-
-    return [columns[n] for n in range(end, len(columns)) if is_summary(table[:, n])]
 
 
 def warn_of_odd_columns(grid: Grid, names: Mapping[int, str]) -> None:
     """Warn of columns that are read as algorithms, but do not look like the others."""
     titles = list(names.values())
-    table = _numbers(grid, list(names))
+    table = first_numbers(grid, list(names))
     odd = [
         name for n, name in enumerate(titles) if _is_odd_title(name) or _has_odd_numbers(table, n)
     ]
@@ -149,6 +74,7 @@ def warn_of_odd_rows(grid: Grid, label: int) -> None:
     table = grid.sheet.label
     numbered = list(takewhile(lambda one: stem(one) == stem(labels[0]), labels))
     last = labels[len(numbered) :]
+    measure = _shared_ending(labels[:ROWS_LOOKED_AT])
     if grid.holds[label] == "checkpoint" and len(labels) > 1:
         message = "%s: each checkpoint is read as a case. To compare only the last, add %s"
         notices.warning(message, table, grid.where_flag(label, labels[-1]))
@@ -156,9 +82,7 @@ def warn_of_odd_rows(grid: Grid, label: int) -> None:
         flags = " ".join(grid.where_flag(label, one, "!=") for one in last)
         message = "%s: read as cases, but perhaps none: %s. To leave them out, add %s"
         notices.warning(message, table, ", ".join(map(quote, last)), flags)
-    elif (measure := _shared_ending(labels[:_ROWS_LOOKED_AT])) and 6 * sum(
-        one.endswith(measure) for one in labels
-    ) >= len(labels):
+    elif measure and 6 * sum(one.endswith(measure) for one in labels) >= len(labels):
         message = "%s: each row is read as a case. If %s is a measure, add %s"
         notices.warning(message, table, quote(measure), flag("score", measure))
 
@@ -169,7 +93,7 @@ def _is_odd_title(name: str) -> bool:
 
 
 def _has_odd_numbers(table: Floats, column: int) -> bool:
-    """Whether a column is constant or whole where most are not, or lies far from the others."""
+    """Whether a column is constant; or whole, and the others are not or lie far from it."""
     table = table[~np.isnan(table).any(axis=1)]
     own = table[:, column]
     others = np.delete(table, column, axis=1)
@@ -177,7 +101,10 @@ def _has_odd_numbers(table: Floats, column: int) -> bool:
         return False
     if not np.ptp(own) and np.ptp(others, axis=0).any():
         return True
-    if _are_whole(own) and sum(not _are_whole(other) for other in others.T) > 1:
+    # An error in the millions is whole too.
+    if not are_whole(own) or np.median(abs(own)) > 1e5:
+        return False
+    if sum(not are_whole(other) for other in others.T) > 1:
         return True
     # Columns that describe come first, so the last ones show what scores are like.
     last = others[:, -3:]
@@ -194,7 +121,7 @@ def _shared_ending(titles: Sequence[str]) -> str | None:
         endings = [one for one in partings(title) if title.startswith(one.name)]
         parted.append(endings[-1] if endings else Measured(title, ""))
     names = Counter(name for name, _ in parted)
-    words = Counter(word for name, word in parted if names[name] > 1 and word[:1].isalpha())
+    words = Counter(word for name, word in parted if names[name] > 1 and _ENDING.match(word))
     return next((word for word, times in words.items() if times > 1), None)
 
 
@@ -207,22 +134,24 @@ def check_orientation(grid: Grid, names: Mapping[int, str], label: int) -> None:
         return
     if mostly(is_case_name, rows) or mostly(is_algorithm_name, titles):
         return
-    only_titles_count = len(set(map(stem, titles))) == 1 and len(set(map(stem, rows))) > 1
+    only_titles_are_numbered = len(set(map(stem, titles))) == 1 and len(set(map(stem, rows))) > 1
+    varies_by_column = _varies_more_by_column(first_numbers(grid, list(names)))
     signs = sum(
         [
-            only_titles_count and len(titles) > 2,
+            only_titles_are_numbered and len(titles) > 2,
             len(titles) > len(grid.rows) > 1,
-            _varies_more_by_column(_numbers(grid, list(names))),
+            varies_by_column,
             any(map(is_algorithm_name, rows)),
         ]
     )
-    has_algorithms = mostly(is_algorithm_name, rows)
+    has_algorithms = mostly(is_algorithm_name, rows) and grid.holds[label] != "case"
     if mostly(is_case_name, titles) or ((is_titled or has_algorithms) and signs > 1):
         raise grid.refusal(
             f"the algorithms seem to be in the rows, as {quote(rows[0])} is. If so, add --transpose"
             f"\nIf they are the columns, add {algorithms_flag(titles)}"
         )
-    if is_titled or has_algorithms or signs > (1 if grid.holds[label] == "case" else 0):
+    is_denied = grid.holds[label] == "case" and signs < 2 and not varies_by_column
+    if is_titled or (signs and not is_denied):
         notices.warning(
             "%s: the columns are read as the algorithms. If the rows are, add --transpose",
             grid.sheet.label,

@@ -5,6 +5,9 @@
 
 import re
 import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -235,12 +238,6 @@ READ_AS_THEY_ARE = {
     ),
     "a tabular's body": r"f & Ant & Bee & Cat \\"
     + rows(r"F<n> & <a> & <b> & <c> \\").replace("& -", "& $-$"),
-    "a table that is continued": tabular(
-        r"f & Ant & Bee & Cat \\"
-        + rows(r"F<n> & <a> & <b> & <c> \\").replace(
-            "F4", r"\end{tabular} \begin{tabular*}{\textwidth}{lccc} f & Ant & Bee & Cat \\ F4"
-        )
-    ),
     "joined words": "f,AntMean,Antstd,Beemean,Beestd,CatMean,CatStd" + rows(PAIRS),
     "merged cells through pandas": "f,Ant,Unnamed: 2,Bee,Bee.1,Cat,Unnamed: 6\n,Mean,Std,Mean,Std,Mean,Std"
     + rows(PAIRS),
@@ -256,6 +253,20 @@ READ_AS_THEY_ARE = {
     + rows("<n>,<a>,<b>,<c>").strip().join(["\n", ",best"]),
     "numbers in braces": tabular(
         r"f & Ant & Bee & Cat \\" + rows(r"F<n> & <a>{\tiny 3} & <b>\std{<y>} & \res{<c>}{0.5} \\")
+    ),
+    "statistics beside an index": ",Function,Stat,Ant,Bee,Cat"
+    + rows("<n>0,F<n>,Best,<x>,<y>,<z>\n<n>1,F<n>,Mean,<a>,<b>,<c>"),
+    "labels last": "Ant,Bee,Cat,Index,Function"
+    + rows("<a>,<b>,<c>,Mean,F<n>\n<x>,<y>,<z>,Std,F<n>"),
+    "pasted titles of several words": "Data set Ant Bee Cat\n"
+    + "Mean (Std Dev) " * 3
+    + rows("<case> <a> (<x>) <b> (<y>)− <c> (<z>)≈"),
+    "in a fence": f"```csv\n{HEADER}" + rows(PLAIN) + "```",
+    "a tabular on one line": tabular(
+        r"f & Ant & Bee & Cat \\" + rows(r"F<n> & <a> & <b> & <c> \\").replace("\n", " ")
+    ),
+    "an author's shades": tabular(
+        r"f & Ant & Bee & Cat \\" + rows(r"F<n> & \cc{20}<a> & \heat{0.7}{<b>} & \B <c> \\")
     ),
     "a long summary": "Function,Algorithm,Best,Worst,Mean,Std"
     + long("F<n>,<who>,<s>,<s>,<m>,<s>").replace("\nF1,Bee", "\n,Bee"),
@@ -313,6 +324,28 @@ NEED_A_FLAG = {
         + "\nf"
         + ",Mean,Std" * 6
         + rows(PAIRS + ",1,2,3,4,5,6"),
+    ),
+    "checkpoints beside an index": (
+        "--where FEs=200",
+        "No.,Function,FEs,Ant,Bee,Cat"
+        + rows("<n>0,F<n>,100,9999,9998,9997\n<n>1,F<n>,200,<a>,<b>,<c>"),
+    ),
+    "a case with no mean": (
+        "--skip-incomplete",
+        "f,,Ant,Bee,Cat" + rows("F<n>,Mean,<a>,<b>,<c>\n,Std,<x>,<y>,<z>") + "F7,Std,1,2,3",
+    ),
+    "pasted names with spaces": (
+        "--algorithms A1,A2,A3",
+        "Function Ant Colony Bee Cat" + rows("F<n> <a> <b> <c>"),
+    ),
+    "a table that is continued": (
+        "--where table=each",
+        tabular(
+            r"f & Ant & Bee & Cat \\"
+            + rows(r"F<n> & <a> & <b> & <c> \\").replace(
+                "F4", r"\end{tabular} \begin{tabular*}{\textwidth}{lccc} f & Ant & Bee & Cat \\ F4"
+            )
+        ),
     ),
     "a setting": (
         "--where noise=0.5",
@@ -444,7 +477,7 @@ def test_a_refusal_offers_the_flag_that_settles_it(read, kind):
     assert flag in offers
     found = read(text, flag)
     assert found.scores.tolist() == MEANS.tolist()
-    assert found.algorithms == (["A1", "A2", "A3"] if kind == "no header" else NAMES)
+    assert found.algorithms == (["A1", "A2", "A3"] if "A1" in flag else NAMES)
     for offer in offers:
         read(text, offer)
 
@@ -493,6 +526,16 @@ def test_an_algorithm_may_be_named_like_something_else(read, names):
     assert (found.algorithms, found.scores.tolist()) == (names, MEANS.tolist())
 
 
+def test_a_transposed_table_may_name_its_algorithms_last(read):
+    found = read("F1,F2,F3,F4,F5,F6," + across("<m>,<who>"), "--transpose")
+    assert (found.algorithms, found.scores.tolist()) == (NAMES, MEANS.tolist())
+
+
+def test_numbers_that_only_braces_part_do_not_run_together(read):
+    with pytest.raises(twoheads.InputError, match="'20/2' is not a number"):
+        read(tabular(r"f & a & b \\ x & 1 & \mine{20}2 \\ y & 1 & 3"))
+
+
 def test_cases_may_be_named_like_measures(read):
     assert len(read("case,a,b\nMax cut,1,2\nMin cut,3,1\nMax flow,5,9\nMin flow,2,2").scores) == 4
 
@@ -528,6 +571,7 @@ def test_score_picks_another_measure_than_the_mean(read, text):
     ("flags", "message"),
     [
         ("--algorithms Ant,Bea", "no algorithm 'Bea'; did you mean 'Bee'"),
+        ("--algorithms F1,F2", "in its rows. Add --transpose"),
         ("--algorithms ,", "names no algorithm"),
         ("--score median", "no column or row is 'median'"),
         ("--where Funktion=F1", "did you mean 'Function'"),
@@ -554,6 +598,11 @@ def test_a_workbook_has_merged_headings_and_several_sheets(tmp_path, caplog):
     assert read_scores(tmp_path / "t.xlsx", choices_of(offer)).scores.tolist() == MEANS.tolist()
 
 
+def test_encoding_names_a_charset(tmp_path):
+    (tmp_path / "t").write_text("f, Пчела, Жук\nx,1,2\ny,2,3", "cp1251")
+    assert twoheads.compare(tmp_path / "t", encoding="cp1251")["algorithms"] == ["Пчела", "Жук"]
+
+
 def test_tables_in_memory_take_the_same_choices():
     wide = pd.DataFrame(MEANS, CASES, NAMES)
     ends = wide.rename_axis("case").reset_index().melt("case", var_name="algorithm").assign(step=9)
@@ -568,6 +617,16 @@ def test_tables_in_memory_take_the_same_choices():
         (pl.DataFrame(steps.to_dict("list")), {"where": ["step=last"]}),
     ]:
         assert twoheads.compare(table, **choices)["wilcoxon"] == expected
+
+
+def test_a_shell_takes_an_offered_flag_as_it_is_printed(lab):
+    lab.write("t.csv", NEED_A_FLAG["a kind of row"][1])
+    with pytest.raises(twoheads.InputError) as refusal:
+        twoheads.compare(lab.folder / "t.csv")
+    program = shlex.quote(str(Path(sys.executable).with_name("twoheads")))
+    line = f"{program} compare t.csv {offered(str(refusal.value))[0]}"
+    done = subprocess.run(["sh", "-c", line], cwd=lab.folder, capture_output=True, text=True)
+    assert done.stdout.startswith("Read 3 algorithms on 6 cases")
 
 
 def test_the_command_says_what_it_read_and_takes_every_flag(lab):
