@@ -23,6 +23,10 @@ class OutOfReachError(ServiceError):
     """A server does not answer, as opposed to refusing us. It may be starting."""
 
 
+class DamagedStoreError(TwoheadsError):
+    """The store's file is corrupt. This is no ServiceError, since trying again cannot help."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the nearest known one, or else all of them."""
     choices = list(known)

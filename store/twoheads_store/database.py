@@ -75,7 +75,9 @@ class Store:
         if self.file:
             sqlite_file.check_version()
             connect = partial(sqlite_file.connect, self.file, read_only=self.read_only)
-            return create_engine(self._url, creator=connect, **common)
+            engine = create_engine(self._url, creator=connect, **common)
+            event.listen(engine, "checkout", sqlite_file.check_mark)
+            return engine
         options = {k: v for k, v in _POSTGRES_CONNECTION.items() if k not in self._url.query}
         try:
             # A writer that has waited for its turn must then see the rows as they are now.
@@ -201,7 +203,9 @@ class Store:
         except (IntegrityError, library.IntegrityError):
             raise
         except (DBAPIError, library.Error) as error:
-            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            original = getattr(error, "orig", error)
+            sqlite_file.raise_if_damaged(str(self), original)
+            cause = str(original).strip().partition("\n")[0]
             if self.file and cause in sqlite_file.ERRORS_OF_A_FULL_DISK:
                 cause += sqlite_file.lack_of_room(self.file)
             lasting = self.is_sqlite or _POSTGRES_REFUSAL.search(cause)

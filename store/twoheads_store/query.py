@@ -53,6 +53,7 @@ def _on_sqlite(file: Path, sql: str) -> Rows:
     except (sqlite3.Error, UnicodeError) as error:
         if str(error) == "interrupted":
             raise KeyboardInterrupt from None
+        sqlite_file.raise_if_damaged(str(file), error)
         raise InputError(f"{error} ({_HINT})") from None
 
 

@@ -19,6 +19,7 @@ from twoheads.cli.options import (
     Workers,
 )
 from twoheads.cli.terminal import campaign_progress, say
+from twoheads_core.errors import DamagedStoreError
 
 app = typer.Typer()
 
@@ -103,7 +104,8 @@ def run(
                 listen=listen,
                 on_progress=show,
             )
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interruption:
+        _raise_any_damage(interruption)
         say("Interrupted. Finished runs are kept; the same command resumes.")
         raise
     _conclude(final, db)
@@ -184,6 +186,14 @@ def retry(name: Name, db: Db = None) -> None:
       twoheads retry starter && twoheads run campaign.toml
     """
     _print(twoheads.retry(name, db=db))
+
+
+def _raise_any_damage(interruption: BaseException) -> None:
+    """Ctrl-C may come while services stop for a damaged store. It must not hide that."""
+    error: BaseException | None = interruption
+    while error := error and error.__context__:
+        if isinstance(error, DamagedStoreError):
+            raise error from None
 
 
 def _print(*states: "twoheads.Status") -> None:

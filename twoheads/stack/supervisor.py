@@ -58,6 +58,7 @@ class Supervisor:
     def stop(self) -> None:
         """Stop the scheduler, and the work of our own services."""
         self._cleanup.close()
+        self._scheduler.result()  # what ended it must be heard, even if Ctrl-C came at that moment
 
     def tend(self) -> None:
         """Call this often. It starts again what has died, and raises what ended the scheduler."""
