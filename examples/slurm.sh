@@ -12,5 +12,6 @@ exec twoheads worker \
     --workers "$SLURM_CPUS_PER_TASK" \
     --name "job-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID@$(uname -n)" \
     --exit-when-idle 120 \
+    --exit-when-orphaned 120 \
     --log-level warning \
     "$@"

@@ -15,7 +15,6 @@ import os
 import random
 import re
 import secrets
-import socket
 import threading
 import time
 from contextlib import suppress
@@ -24,6 +23,7 @@ from typing import BinaryIO
 
 from twoheads_core.errors import InputError, TwoheadsError
 from twoheads_core.notices import notices
+from twoheads_store.service_facts import this_host
 
 _BEAT_SECONDS = 1.0
 _BRIEF_SECONDS = 2.0
@@ -36,11 +36,6 @@ _OLD_SILENT_SECONDS = 4.0
 _LOOK_SECONDS = 0.1
 _MARK_NAME = re.compile(r"(?P<store>.+)-host-(?P<boot>[0-9a-f]+)-[0-9a-f]{8}")
 _GONE = (errno.ENOENT, errno.ESTALE)
-
-
-def this_host() -> str:
-    """The name of this machine."""
-    return os.environ.get("TWOHEADS_HOST") or socket.gethostname()
 
 
 def _this_boot() -> str:

@@ -141,7 +141,7 @@ def _submit_and_wait(
             report = _quiet_while_starting(launcher, on_progress)
             if not request:
                 return wait_until_finished(store, plan.name, report, supervisor.tend)
-            with workers_in_slurm(request, store, launcher.broker_url, launcher.plugins) as keeper:
+            with workers_in_slurm(request, launcher, store) as keeper:
 
                 def tend() -> None:
                     supervisor.tend()

@@ -57,10 +57,11 @@ def crashes(lab):
 def test_a_campaign_runs_in_jobs_that_hold_no_password(tmp_path, slurm):
     with Lab(tmp_path / "it's 100%j mine") as lab:
         lab.env = slurm.env | {"PGPASSWORD": "hunter2hunter2", "TWOHEADS_HOST": "login"}
+        lab.env["TWOHEADS_DB"] = str(tmp_path / "where no job looks.db")
         run = start(lab, gated(lab), "--cpus-per-task=2", "--jobs", 20, "--listen", "127.0.0.2")
         (pid,) = wait_for(lambda: lab.starts(2))
         assert psutil.Process(pid).environ()["SLURM_JOB_ID"] in slurm.jobs()
-        assert "TWOHEADS_HOST" not in psutil.Process(pid).environ()
+        assert not {"TWOHEADS_HOST", "TWOHEADS_DB"} & set(psutil.Process(pid).environ())
         wait_for(lambda: set(lab.json("status", "c")["workers"].values()) == {2})
         url = (lab.folder / ".twoheads/cluster.env").read_text()
         password = url.partition("//:")[2].partition("@127.0.0.2:")[0]
@@ -176,6 +177,17 @@ def test_it_gives_up_with_the_jobs_own_error_wherever_that_is_logged(lab, slurm)
     logs = list(lab.folder.glob("mine *.out"))
     assert len(logs) == 3
     assert any(str(log) in last for log in logs)
+
+
+def test_jobs_use_a_broker_that_serves_another_store_too(lab, slurm, broker, postgres):
+    lab.env |= {"TWOHEADS_BROKER": broker.url, "TWOHEADS_DB": postgres.new_database()}
+    other = lab.start("scheduler", "--db", "other.db")
+    said(other, "Scheduling from")
+    lab.cli("run", lab.campaign(), "--no-flower", "--slurm", "")
+    assert_undisturbed(lab)
+    (script,) = lab.folder.glob(".twoheads/slurm/*/job.sh")
+    for password in (broker.password, postgres.password):
+        assert password.encode() not in slurm.stored() + script.read_bytes()
 
 
 def test_what_sbatch_refuses_is_said_in_its_words(lab, slurm):

@@ -106,9 +106,16 @@ class JobFolder:
                 abandoned.append(JobFolder(path))
         return abandoned
 
-    def write_script(self, plugins: Sequence[str], processes: int | None) -> None:
-        """Write the script, which starts a worker with this very Python."""
+    def write_script(
+        self, plugins: Sequence[str], processes: int | None, store_name: str | None
+    ) -> None:
+        """Write the script, which starts a worker with this very Python.
+
+        `store_name` is for a broker that may serve other stores too.
+        """
         options = ["--log-level", "warning", "--exit-when-idle", str(_IDLE_SECONDS)]
+        options += ["--exit-when-orphaned", str(_ORPHANED_SECONDS)]
+        options += ["--db", store_name] if store_name else []
         options += [word for plugin in plugins for word in ("--plugin", plugin)]
         variables = [
             f'[ -n "${name}" ] || export {name}={shlex.quote(os.environ[name])}\n'

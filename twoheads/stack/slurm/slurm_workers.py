@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from twoheads.stack.launcher import Launcher
 from twoheads.stack.local_folder import FOLDER, SecretFile
 from twoheads.stack.slurm.canceller import Canceller, cancel_jobs
 from twoheads.stack.slurm.job_folder import JobFolder, worker_name_starts
@@ -12,6 +13,7 @@ from twoheads.stack.slurm.sbatch_options import JobRequest
 from twoheads.stack.slurm.slurm_commands import Job, Slurm
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
+from twoheads_scheduler.store_names import store_names
 from twoheads_store import live_services
 from twoheads_store.database import Store
 
@@ -19,23 +21,22 @@ _LEAVING_SECONDS = 12
 
 
 @contextmanager
-def workers_in_slurm(
-    request: JobRequest, store: Store, broker_url: str, plugins: Sequence[str]
-) -> Iterator[JobKeeper]:
+def workers_in_slurm(request: JobRequest, launcher: Launcher, store: Store) -> Iterator[JobKeeper]:
     """Gives the keeper of the jobs, and cancels them afterwards.
 
     A scheduler must be at work until this has ended, to record the runs that the jobs give back.
     """
     slurm = Slurm(request.cluster_options)
+    store_name = None if launcher.private else store_names(store.url)[0]
     try:
         folder = JobFolder.make()
-        folder.write_script(plugins, request.processes)
+        folder.write_script(launcher.plugins, request.processes, store_name)
     except OSError as error:
         raise ServiceError(f"cannot write to {FOLDER.absolute()}: {error.strerror}") from None
     _clear_away(folder.abandoned_siblings(), slurm)
     notices.info("Slurm: the jobs' script and logs are in %s", folder.path)
     keeper = JobKeeper(request, slurm, folder)
-    with SecretFile(folder.broker_url, broker_url):
+    with SecretFile(folder.broker_url, launcher.broker_url):
         canceller = Canceller(folder, slurm)
         try:
             yield keeper
