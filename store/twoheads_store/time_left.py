@@ -137,8 +137,10 @@ def _ages_of_tasks(connection: Connection, campaign: Campaign) -> dict[_Key, lis
     """For each cell, the seconds since each of its tasks was claimed."""
     holding = select(runs.c.task_id).where(runs.c.state == RUNNING, in_grid_of(campaign))
     claimed = select(tasks.c.case_id, tasks.c.algorithm_id, NOW - tasks.c.claimed_at)
+    # A task that an older twoheads left has no such moment.
+    claimed = claimed.where(tasks.c.id.in_(holding), tasks.c.claimed_at.is_not(None))
     ages = defaultdict(list)
-    for case_id, algorithm_id, age in connection.execute(claimed.where(tasks.c.id.in_(holding))):
+    for case_id, algorithm_id, age in connection.execute(claimed):
         ages[case_id, algorithm_id].append(max(0.0, age))
     return dict(ages)
 
