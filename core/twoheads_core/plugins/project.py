@@ -88,6 +88,8 @@ class Project:
         """The places of the modules that an import may run: a folder, or a file less its suffix."""
         if wanted.name.startswith("twoheads.") or wanted.level > len(importer.parents):
             return
+        if wanted.name == "twoheads" and self.is_thorough:  # the plug-in may lie in a clone of it
+            return
         if wanted.computed and not self.is_thorough:
             return
         parts = wanted.name.split(".")

@@ -58,6 +58,11 @@ def test_a_package_that_is_installed_as_editable_is_the_users_own(folder, monkey
     assert evaluations(Catalogue([folder / "a/mine.py"], first.snapshot)) == 3
 
 
+def test_a_clone_of_twoheads_around_a_plug_in_is_no_part_of_it(folder):
+    write(folder, {"twoheads/__init__.py": ROWS, "mine.py": f"import twoheads\n{ROWS}{MINE}"})
+    assert not notices_edit(folder, "twoheads/__init__.py", "mine.py")
+
+
 @pytest.mark.parametrize("place", ["site-packages", "target", "cluster"])
 def test_an_installed_library_is_not(folder, place):
     sys.path.append(str(folder / place))
