@@ -4,16 +4,16 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint c
 NATIVE := $(shell find core/native -name '*.[ch]')
 RECIPE := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
 
-.PHONY: demo test test-slow lint kernels installs pythons bench clean
+.PHONY: bytecode demo test test-slow lint kernels installs pythons bench clean
 
 demo: .venv/.base
 	$(BIN)/twoheads run examples/demo.toml
 	$(BIN)/twoheads report demo -o demo.html
 
-test: .venv/.dev
+test: .venv/.dev bytecode
 	$(BIN)/pytest --numprocesses 3 --dist worksteal -m "not slow"
 
-test-slow: .venv/.dev
+test-slow: .venv/.dev bytecode
 	$(BIN)/pytest --numprocesses 3 --dist worksteal -m slow
 
 lint: .venv/.dev
@@ -34,6 +34,10 @@ pythons:
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.speed
+
+# As pip does for a wheel. Under PYTHONDONTWRITEBYTECODE, each command would compile them anew.
+bytecode: | $(BIN)/pip
+	$(BIN)/python -m compileall -q twoheads core dashboards scheduler store worker
 
 clean:
 	rm -rf .venv build dist
