@@ -22,6 +22,7 @@ SIZE = 30
 BOUNDS = [(-5.0, 5.0)] * SIZE
 GENERATIONS = 1_000
 ROUNDS = 7
+RAND_1_BIN = {"mutation_strategy": "rand1bin", "mutation_rate": 0.5, "crossover_rate": 0.9}
 
 Function = Callable[[Any], Any]
 
@@ -30,10 +31,11 @@ def sphere(x: Any) -> Any:
     return (x * x).sum(axis=1)
 
 
-def alone(function: Function, seed: int) -> None:
+def alone(sizes: list[int], function: Function, seed: int) -> None:
     x = np.random.default_rng(seed).uniform(-5, 5, (POPULATION, SIZE))
-    for _ in range(GENERATIONS + 1):
-        function(x)
+    batches = {size: x[:size] for size in set(sizes)}
+    for size in sizes:
+        function(batches[size])
 
 
 def ours(spec: str, function: Function, seed: int) -> None:
@@ -42,20 +44,13 @@ def ours(spec: str, function: Function, seed: int) -> None:
     parse(spec, settings).run(case, seed)
 
 
-def with_minionpy(function: Function, seed: int) -> None:
-    options = {
-        "population_size": POPULATION,
-        "mutation_strategy": "rand1bin",
-        "mutation_rate": 0.5,
-        "crossover_rate": 0.9,
-        "x_tol": 0.0,
-    }
-    minionpy.Differential_Evolution(
+def with_minionpy(search: Any, options: dict[str, Any], function: Function, seed: int) -> None:
+    search(
         lambda rows: function(np.array(rows)).tolist(),
         BOUNDS,
         maxevals=POPULATION * (GENERATIONS + 1),
         seed=seed,
-        options=options,
+        options={"population_size": POPULATION, "x_tol": 0.0, **options},
     ).optimize()
 
 
@@ -88,7 +83,7 @@ def with_pygmo(function: Function, seed: int) -> None:
     pygmo.algorithm(rand_1_bin).evolve(population)
 
 
-def count_evaluations(run: Callable[[Function, int], None]) -> int:
+def batch_sizes(run: Callable[[Function, int], None]) -> list[int]:
     """In a run of its own, so that counting costs no timed run anything."""
     sizes = []
 
@@ -97,15 +92,21 @@ def count_evaluations(run: Callable[[Function, int], None]) -> int:
         return sphere(x)
 
     run(counting, 1)
-    return sum(sizes)
+    return sizes
 
 
 def main(rounds: int = ROUNDS) -> None:
-    peers = {"minionpy": with_minionpy, "SciPy, vectorized": with_scipy, "pygmo": with_pygmo}
     specs = ["de(1,f=0.5,cr=0.9)", "sansde(1,3)", "sansde2008", "jade", "lshade"]
-    runners: dict[str, Callable[[Function, int], None]] = {"the function alone": alone}
-    runners |= {spec: partial(ours, spec) for spec in specs} | peers
-    evaluations = {name: count_evaluations(run) for name, run in runners.items()}
+    runners: dict[str, Callable[[Function, int], None]] = {
+        "the function alone": partial(alone, [POPULATION] * (GENERATIONS + 1)),
+        "the same, on lshade's batches": partial(alone, batch_sizes(partial(ours, "lshade"))),
+        **{spec: partial(ours, spec) for spec in specs},
+        "minionpy's DE": partial(with_minionpy, minionpy.Differential_Evolution, RAND_1_BIN),
+        "minionpy's L-SHADE": partial(with_minionpy, minionpy.LSHADE, {}),
+        "SciPy, vectorized": with_scipy,
+        "pygmo": with_pygmo,
+    }
+    evaluations = {name: sum(batch_sizes(run)) for name, run in runners.items()}
     times: dict[str, list[float]] = {name: [] for name in runners}
     for seed in range(1, rounds + 1):
         for name, run in runners.items():
@@ -113,11 +114,11 @@ def main(rounds: int = ROUNDS) -> None:
             run(sphere, seed)
             times[name].append((time.thread_time_ns() - began) / evaluations[name])
     medians = {name: statistics.median(each) for name, each in times.items()}
-    fastest = min(medians[name] for name in peers)
+    peer = medians["minionpy's DE"]
     show(
         f"A sphere of {SIZE} variables, population {POPULATION}",
-        ["", "ns an evaluation", "the fastest peer's time over this"],
-        [[name, f"{ns:,.0f}", f"{fastest / ns:.1f}×"] for name, ns in medians.items()],
+        ["", "ns an evaluation", "minionpy's DE over this"],
+        [[name, f"{ns:,.0f}", f"{peer / ns:.1f}×"] for name, ns in medians.items()],
     )
 
 
