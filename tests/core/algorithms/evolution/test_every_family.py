@@ -131,13 +131,24 @@ def test_a_case_with_no_variables_is_searched(spec):
 
 @pytest.mark.parametrize(
     "disguise",
-    [list, lambda y: y.astype(">f8"), lambda y: np.repeat(y, 2)[::2], np.ma.array],
-    ids=["list", "big-endian", "strided", "subclass"],
+    [
+        list,
+        np.ndarray.tolist,
+        lambda y: y.astype(">f8"),
+        lambda y: np.repeat(y, 2)[::2],
+        np.ma.array,
+    ],
+    ids=["list", "floats", "big-endian", "strided", "subclass"],
 )
 def test_the_form_in_which_an_objective_gives_its_values_changes_nothing(disguise):
     algorithm = parse("jade(generations=9)")
     disguised = real_case(lambda x: disguise(sphere(x)))
     assert algorithm.run(disguised, 1) == algorithm.run(real_case(sphere), 1)
+
+
+def test_nan_in_a_list_of_floats_is_invalid():
+    listed = real_case(lambda x: [*sphere(x)[1:].tolist(), float("nan")])
+    assert parse("de(1,evaluations=90)").run(listed, 1).invalid_evaluations == 3
 
 
 def test_masked_values_are_invalid():
