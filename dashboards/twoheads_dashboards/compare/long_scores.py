@@ -103,7 +103,7 @@ def read_long(grid: Grid, columns: LongColumns, choices: Choices) -> ScoreTable:
         grid, of_rows = rows_of_measure(grid, measures, choices.score, is_free=is_free)
         measure = f"{measure} ({of_rows})"
         named.append(measures)
-    grid = less_summaries(grid, columns.case, may_end_in_any=False)
+    grid = less_summaries(grid, [*columns.case, columns.algorithm], may_end_in_any=False)
     others = [n for n in grid.columns if n not in (*named, score)]
     keys = RowKeys(columns.case, [columns.algorithm], [score])
     grid, case = settle_repeats(grid, keys, others, treatments)

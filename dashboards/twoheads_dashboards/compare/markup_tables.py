@@ -8,6 +8,7 @@ from twoheads_core.tabular.sheet import Row
 from twoheads_dashboards.compare.markup_text import GROUP, from_latex, from_markdown
 
 _MARKDOWN_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]+")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _BAR = re.compile(r"(?<!\\)\|")
 _COMMENT = re.compile(r"(?<!\\)((?:\\\\)*)%.*")
 _ENVIRONMENT = r"\{(?:tabular[xy*]?|longtable\*?|tabu|supertabular|xtabular|tblr|NiceTabular)\}"
@@ -23,7 +24,7 @@ def markup_tables(text: str) -> list[list[Row]]:
     latex = _COMMENT.sub(r"\1", text)
     if _EDGE.search(latex):
         return list(_latex_tables(latex))
-    if tables := list(_markdown_tables(text)):
+    if tables := list(_markdown_tables(_TERMINAL_COLOUR.sub("", text))):
         return tables
     lines = list(filter(str.strip, latex.split("\n")))
     if 2 * len(list(filter(_BARE_ROW.match, lines))) >= max(len(lines), 2):

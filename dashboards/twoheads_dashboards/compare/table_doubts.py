@@ -144,8 +144,9 @@ def check_orientation(grid: Grid, names: Mapping[int, str], label: int) -> None:
             any(map(is_algorithm_name, rows)),
         ]
     )
-    has_algorithms = mostly(is_algorithm_name, rows) and grid.holds[label] != "case"
-    if mostly(is_case_name, titles) or ((is_titled or has_algorithms) and signs > 1):
+    # Papers also put "Algorithm" in the corner as the title of the row that it starts.
+    has_algorithms = is_titled and (mostly(is_algorithm_name, rows) or signs > 2)
+    if mostly(is_case_name, titles) or has_algorithms:
         raise grid.refusal(
             f"the algorithms seem to be in the rows, as {quote(rows[0])} is. If so, add --transpose"
             f"\nIf they are the columns, add {algorithms_flag(titles)}"

@@ -268,6 +268,8 @@ READ_AS_THEY_ARE = {
     "an author's shades": tabular(
         r"f & Ant & Bee & Cat \\" + rows(r"F<n> & \cc{20}<a> & \heat{0.7}{<b>} & \B <c> \\")
     ),
+    "a long table with a total": "method,function,runs,error" + long("<who>,F<n>,25,<m>") + "Total,,450,7",
+    "colours of a terminal": "\x1b[1m| f | Ant | Bee | Cat |\x1b[0m\n|-|-|-|-|" + rows("| F<n> | <a> | <b> | <c> |"),
     "a long summary": "Function,Algorithm,Best,Worst,Mean,Std"
     + long("F<n>,<who>,<s>,<s>,<m>,<s>").replace("\nF1,Bee", "\n,Bee"),
     "a long summary of a paper": "Function,,Best,Avg.,Std,Time"
@@ -393,10 +395,6 @@ NEED_A_FLAG = {
     "untitled deviations": ("--algorithms Ant,Bee,Cat", "f,Ant,,Bee,,Cat," + rows(PAIRS)),
     "no header": ("--algorithms A1,A2,A3", rows(PLAIN)),
     "transposed": ("--transpose", "Method," + ",".join(CASES) + ",Avg." + across("<who>,<m>,7")),
-    "transposed with unknown cases": (
-        "--transpose",
-        "Model,Year,p,q,r,s,t,u,Mean rank" + across("<who>,2019,<m>,2"),
-    ),
     "transposed statistics": (
         "--transpose",
         "Algorithm,,F1,F2,F3,F4,F5,F6" + across("<who>,Mean,<m>\n,Std,<s>"),
@@ -494,6 +492,10 @@ def test_a_refusal_offers_the_flag_that_settles_it(read, kind):
             "f,Task,Ant,Bee,Cat" + rows("F<n>,early,<x>,<y>,<z>\nF<n>,late,<a>,<b>,<c>"),
         ),
         ("--where 'Function!=Siege'", HEADER + rows(PLAIN) + "Siege,3,1,2"),
+        (
+            "--transpose",
+            "Model,Year,p,q,r,s,t,u,Mean rank" + across("<who>,2019,<m>,2"),
+        ),
         ("--score NMI", "f,Ant NMI,Ant ARI,Bee NMI,Bee ARI,Cat NMI,Cat ARI" + rows(PAIRS)),
         ("--transpose", ",p,q,r,s,t,u" + across("<who>,<m>")),
     ],
