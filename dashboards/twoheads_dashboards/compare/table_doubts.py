@@ -162,7 +162,7 @@ def check_orientation(grid: Grid, names: Mapping[int, str], label: int) -> None:
 def _varies_more_by_column(table: Floats) -> bool:
     """Cases mostly differ far more in their scores than algorithms do."""
     table = table[~np.isnan(table).any(axis=1)]
-    if min(table.shape) < 2:
+    if min(table.shape) < 2 or not np.ptp(table.sum(axis=1)):  # ranks have one sum in every row
         return False
     sizes = np.log10(abs(table) + 1e-8)
     return bool(sizes.mean(axis=0).var() > 10 * sizes.mean(axis=1).var())

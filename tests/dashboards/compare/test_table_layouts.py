@@ -268,8 +268,11 @@ READ_AS_THEY_ARE = {
     "an author's shades": tabular(
         r"f & Ant & Bee & Cat \\" + rows(r"F<n> & \cc{20}<a> & \heat{0.7}{<b>} & \B <c> \\")
     ),
-    "a long table with a total": "method,function,runs,error" + long("<who>,F<n>,25,<m>") + "Total,,450,7",
-    "colours of a terminal": "\x1b[1m| f | Ant | Bee | Cat |\x1b[0m\n|-|-|-|-|" + rows("| F<n> | <a> | <b> | <c> |"),
+    "a long table with a total": "method,function,runs,error"
+    + long("<who>,F<n>,25,<m>")
+    + "Total,,450,7",
+    "colours of a terminal": "\x1b[1m| f | Ant | Bee | Cat |\x1b[0m\n|-|-|-|-|"
+    + rows("| F<n> | <a> | <b> | <c> |"),
     "a long summary": "Function,Algorithm,Best,Worst,Mean,Std"
     + long("F<n>,<who>,<s>,<s>,<m>,<s>").replace("\nF1,Bee", "\n,Bee"),
     "a long summary of a paper": "Function,,Best,Avg.,Std,Time"
