@@ -88,9 +88,16 @@ def read_answer(text: bytes) -> Answer:
     fields: dict[str, Any] = json.loads(text)
     if claim := fields["claim"]:
         claim["code"] = RequiredCode(*claim["code"])
-        claim["seeds"] = {int(run): seed for run, seed in claim["seeds"].items()}
+        claim["seeds"] = _by_run(claim["seeds"])
+        claim["limits"] = _by_run(claim["limits"])
         fields["claim"] = Claim(**claim)
+    fields["limits"] = _by_run(fields["limits"])
     return Answer(**fields)
+
+
+def _by_run(values: Mapping[str, Any]) -> dict[int, Any]:
+    """The same, with the runs' ids as numbers again. JSON has only text for keys."""
+    return {int(run): value for run, value in values.items()}
 
 
 class Inbox:

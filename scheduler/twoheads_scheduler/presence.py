@@ -1,8 +1,8 @@
 """Who is on a broker. This is how a worker, which has no database, finds its store."""
 
 import json
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.messages import KEY_PREFIX, MALFORMED
@@ -23,6 +23,8 @@ class Presence(NamedTuple):
     """None while a worker waits to learn it."""
     store_names: Sequence[str] = ()
     """What a scheduler's store goes by. The first is for people."""
+    offer: Mapping[str, Any] | None = None
+    """What a worker can run: the fields of a `Service`."""
 
 
 def _key(command: Command) -> str:

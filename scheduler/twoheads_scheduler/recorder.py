@@ -7,7 +7,7 @@ from contextlib import suppress
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from twoheads_core import __version__
-from twoheads_core.errors import InputError
+from twoheads_core.errors import InputError, ServiceError
 from twoheads_core.notices import notices
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.mail import Inbox
@@ -18,7 +18,7 @@ from twoheads_store.recording import apply_reports
 from twoheads_store.reports import Answer, Report
 
 # Within a tuple, since pydantic takes no settings for a dataclass itself.
-_REPORT = TypeAdapter(tuple[Report], config=ConfigDict(val_json_bytes="base64"))
+_REPORT = TypeAdapter(tuple[Report], config=ConfigDict(extra="forbid", val_json_bytes="base64"))
 
 
 class _OtherVersionError(InputError):
@@ -67,17 +67,23 @@ class Recorder:
         self._complain(sender_id, what)
         return Answer(0, refusal=f"the scheduler dropped {what}")
 
-    def _complain(self, sender_id: str, what: str) -> None:
-        if self._complaints.get(sender_id) != what:  # a worker repeats itself every second
-            self._complaints[sender_id] = what
+    def _complain(self, subject: str, what: str) -> None:
+        if self._complaints.get(subject) != what:  # a worker repeats itself every second
+            self._complaints[subject] = what
             notices.warning("dropped %s", what)
 
     def _supply_cases(self, reports: Sequence[Report]) -> None:
         for digest in {report.wants_case for report in reports if report.wants_case}:
-            if self._inbox.keep_case(digest):
-                continue
-            if content := read_frozen_case(self._store, digest):
-                self._inbox.put_case(digest, content)
+            try:
+                self._supply_case(digest)
+            except ServiceError as error:  # a case too large for Redis must hold up no other work
+                self._complain(digest, f"a request for a case: {error}")
+
+    def _supply_case(self, digest: str) -> None:
+        if self._inbox.keep_case(digest):
+            return
+        if content := read_frozen_case(self._store, digest):
+            self._inbox.put_case(digest, content)
 
 
 def _read_report(sender_id: str, text: bytes) -> Report:

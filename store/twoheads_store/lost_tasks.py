@@ -8,10 +8,10 @@ from sqlalchemy import ColumnElement, Connection, Row, bindparam, delete, insert
 
 from twoheads_store.clock import NOW
 from twoheads_store.database import Store
-from twoheads_store.failing import count_crash, give_back
+from twoheads_store.failing import MAX_CRASHES, count_crash, give_back
 from twoheads_store.live_services import remove_service
 from twoheads_store.plan import describe_seeds
-from twoheads_store.tables import OPEN, QUEUED, runs, silent_tasks, tasks
+from twoheads_store.tables import FAILED, OPEN, PENDING, QUEUED, runs, silent_tasks, tasks
 
 _SILENCE_KEPT_SECONDS = 7 * 86_400
 
@@ -52,8 +52,11 @@ def forgive_silence(connection: Connection, token: str) -> bool:
     silent = delete(silent_tasks).filter_by(id=token).returning(silent_tasks.c.run_id)
     found = connection.execute(silent).first()
     if found:
-        charged = update(runs).where(runs.c.id == found.run_id, runs.c.state.in_(OPEN))
-        connection.execute(charged.where(runs.c.crashes > 0).values(crashes=runs.c.crashes - 1))
+        charged = update(runs).where(runs.c.id == found.run_id, runs.c.crashes > 0)
+        failed_by_it = charged.where(runs.c.state == FAILED, runs.c.crashes >= MAX_CRASHES)
+        connection.execute(failed_by_it.values(state=PENDING, finished_at=None, error=None))
+        still_open = charged.where(runs.c.state.in_(OPEN))
+        connection.execute(still_open.values(crashes=runs.c.crashes - 1))
     return bool(found)
 
 

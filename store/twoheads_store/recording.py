@@ -51,7 +51,7 @@ def _apply(store: Store, connection: Connection, reports: Sequence[Report]) -> l
             answer.is_known = report.sender.id in known
             answer.is_new = report.service is not None
         if report.wants_limit:
-            answer.limit = limits[report.wants_limit]
+            answer.limits[report.wants_limit] = limits[report.wants_limit]
         answers.append(answer)
     ledger.write()
     # Last, since a process says its last word before its worker says that it has gone.

@@ -80,8 +80,8 @@ class Claim:
     case_digest: str
     spec: str
     task_seconds: float
-    run_seconds: float | None
-    """The limit of the task's campaign. Another that shares a run may allow more."""
+    limits: Mapping[int, float]
+    """The `run_seconds` of its runs by their ids, if its campaign has any. They may change."""
     seeds: Mapping[int, int]
     """The seed of each run, by its id, in rising order of seeds."""
 
@@ -98,8 +98,8 @@ class Answer:
     """Its other tasks: those that have ended, or that are not its own."""
     claim: Claim | None = None
     """The task that it wanted. One that it cannot have is among `closed`."""
-    limit: float | None = None
-    """The seconds that the run may take, if it asked."""
+    limits: dict[int, float] = field(default_factory=dict)
+    """The seconds that the run which it asked about may take, by the run's id."""
     is_known: bool | None = None
     """Whether the store knows what it can run, if it said that it is alive."""
     is_new: bool = False

@@ -22,7 +22,7 @@ from twoheads_store.prepared import Prepared, among
 from twoheads_store.reports import Claim, Progress, Provenance, Sender
 from twoheads_store.required_code import RequiredCode
 from twoheads_store.run_notes import save_environments, save_outputs
-from twoheads_store.run_seconds import RUN_SECONDS
+from twoheads_store.run_seconds import RUN_SECONDS, allowed_seconds
 from twoheads_store.tables import (
     CODE_COLUMNS,
     DONE,
@@ -53,6 +53,7 @@ class _Task:
     spec: str
     task_seconds: float
     run_seconds: float | None
+    """The limit of its campaign. Another that shares a run may allow more."""
     failed_on: str | None
     """The host on which its runs have failed before."""
     host_is_failing: bool
@@ -138,8 +139,10 @@ class TaskLedger:
             self._renewals[lease].append(token)
         else:
             return None
-        limits = (task.task_seconds, task.run_seconds)
-        return Claim(token, task.code, task.case_digest, task.spec, *limits, task.seeds)
+        limits = allowed_seconds(self._connection, list(task.seeds)) if task.run_seconds else {}
+        return Claim(
+            token, task.code, task.case_digest, task.spec, task.task_seconds, limits, task.seeds
+        )
 
     def is_held_by(self, token: str, sender: Sender) -> bool:
         """Whether the task is the sender's own."""

@@ -115,12 +115,14 @@ def test_bad_reports_are_dropped_and_logged_and_hold_up_no_other(line, caplog):
     malformed = [b"\xff secret", b"[]", b"{},{}", json.dumps(real), json.dumps(real | {"tasks": 1})]
     line.client.hset(line.inbox_key, mapping=dict(enumerate(malformed)))
     line.post("thief", tasks=[Progress(token, dict.fromkeys(results, "bang"), ended=True)])
+    run, result = next(iter(results.items()))
+    line.post("odd", tasks=[Progress(token, {run: replace(result, solution=("a",))})])
     line.post("old", version="0.0.1", claim=token)
     line.post("huge", wants_limit=10**30, starts_with=[], deaths={"\0": ""})
     line.post(tasks=[Progress(token, results, ended=True)])
     line.recorder.record()
     assert line.states() == [("done", 1)] * 2
-    assert caplog.text.count("dropped a malformed report") == len(malformed)
+    assert caplog.text.count("dropped a malformed report") == len(malformed) + 1
     assert "stale report from the worker 'worker-thief'" in caplog.text
     assert "'worker-old', which is twoheads '0.0.1'" in caplog.text
     assert "secret" not in caplog.text
@@ -158,6 +160,28 @@ def test_a_claim_that_was_given_up_is_given_back_though_it_is_granted_late(line)
     assert line.states() == [("pending", 0)] * 2
 
 
+def test_a_run_keeps_its_limit_while_no_scheduler_answers_and_learns_from_a_late_answer(line):
+    submit(line.store, seeds=2, run_seconds=5)
+    reporter = reporter_of(line)
+    token = next_task(line.store).id
+    claim = line.while_recording(lambda: reporter.claim(token, lambda: False))
+    reporter.follow(Attempt(claim, reporter.allowed_seconds))
+    submit(line.store, "longer", seeds=3, run_seconds=9)
+    assert reporter.allowed_seconds(min(claim.seeds)) == 5
+    line.recorder.record()
+    assert reporter.allowed_seconds(min(claim.seeds)) == 9
+
+
+def test_a_case_that_redis_cannot_hold_keeps_no_answer_back(line, monkeypatch, caplog):
+    def refuse(*_):
+        raise twoheads.ServiceError("OOM")
+
+    monkeypatch.setattr(Inbox, "put_case", refuse)
+    claim = line.ask(claim=next_task(line.store).id).claim
+    assert line.ask(wants_case=claim.case_digest, number=7).number == 7
+    assert "dropped a request for a case: OOM" in caplog.text
+
+
 def test_with_no_scheduler_a_process_has_one_report_in_redis(line):
     for number in range(50):
         line.post(number=number)
@@ -179,16 +203,32 @@ def test_a_worker_serves_the_only_store_or_the_one_that_it_is_told(tmp_path):
     one = scheduler_of("1", "postgresql+psycopg://lab:se/cr?et@db:5432/runs?sslmode=require")
     two = scheduler_of("2", f"sqlite:///{tmp_path}/s.db")
 
-    def choose(schedulers, db, told=True, found=None):
-        return choose_store(schedulers, WantedStore(store_names(db), told, lambda: found))
+    def choose(schedulers, db, told=True, found=None, waited=0):
+        return choose_store(schedulers, WantedStore(db, told, lambda: found), waited)
 
     assert choose([one, one], "results.db", told=False) == "1"
     assert choose([one, two], "postgres://db/runs") == "1"
+    assert choose([one, two], "postgres://me@corp:pa?ss@db/runs") == "1"
     assert choose([one, two], f"{tmp_path}/folder/../s.db", told=False) == "2"
     assert choose([one], "postgres://db/others") is None
     assert choose([one], "postgres://alias/runs", found="1") == "1"
     with pytest.raises(twoheads.InputError, match=r"s\.db, postgresql://db/runs\. Say which"):
         choose([one, two], "results.db", told=False)
+
+    (tmp_path / "s.db").touch()  # not the file that `two` has, under the same path on its host
+    assert choose([two], f"{tmp_path}/s.db") is None
+    assert choose([one, two], f"{tmp_path}/s.db", waited=60) == "2"
+    assert choose([one], f"{tmp_path}/s.db", waited=60) is None
+    assert choose([one], f"{tmp_path}/s.db", told=False) is None
+    assert choose([one], f"{tmp_path}/s.db", told=False, waited=60) == "1"
+
+
+@pytest.mark.parametrize("db", ["postgresql://localhost/runs", "postgresql:///runs?host=/run/pg"])
+def test_a_server_that_is_local_to_another_host_is_not_ours(db, monkeypatch):
+    theirs = scheduler_of("1", db)
+    assert choose_store([theirs], WantedStore(db, True), 0) == "1"
+    monkeypatch.setattr("socket.gethostname", lambda: "elsewhere")
+    assert choose_store([theirs], WantedStore(db, True), 0) is None
 
 
 def test_a_worker_is_told_of_another_version_unless_a_scheduler_has_its_own():

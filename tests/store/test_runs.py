@@ -275,7 +275,7 @@ def test_an_unknown_campaign_gets_a_suggestion(store):
 
 def test_a_shared_run_gets_the_longest_limit_and_an_optimum_none(store):
     def limit(run):
-        return tell(store, wants_limit=run).limit
+        return tell(store, wants_limit=run).limits[run]
 
     submit(store, seeds=3, run_seconds=1)
     submit(store, "longer", seeds=[2, 3], run_seconds=5)
@@ -295,7 +295,7 @@ def test_a_shared_run_gets_the_longest_limit_and_an_optimum_none(store):
 def test_a_run_that_timed_out_goes_again_only_with_more_time(store, limit, state):
     submit(store, seeds=1, run_seconds=2)
     claimed = claim(store, next_task(store))
-    assert claimed.run_seconds == 2
+    assert list(claimed.limits.values()) == [2]
     finish(store, claimed, dict.fromkeys(claimed.seeds, Timeout(2)))
     submit(store, "other", seeds=1, **limit)
     assert states(store) == [(state, 1)]
@@ -308,6 +308,16 @@ def test_a_worker_that_comes_back_from_silence_costs_its_runs_no_life(store):
         abandon_silent(store, claimed.token)
         assert tell(store, tasks=[Progress(claimed.token)]).was_late
     assert states(store) == [("pending", 5)]
+
+
+def test_a_run_that_three_silent_workers_have_failed_goes_again_if_one_comes_back(store):
+    submit(store, seeds=1)
+    for _ in range(3):
+        claimed = claim(store, next_task(store), lease=-1)
+        abandon_silent(store, claimed.token)
+    assert states(store) == [("failed", 3)]
+    tell(store, tasks=[Progress(claimed.token)])
+    assert (drain(store, "de"), states(store)) == (1, [("done", 4)])
 
 
 def test_a_finish_that_is_repeated_erases_no_real_crash(store):

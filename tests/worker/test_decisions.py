@@ -57,7 +57,8 @@ class ScriptedRunner:
 def attempt_on(runner, *, task_seconds=100, run_seconds=None, allowed=None):
     seeds = {seed: seed for seed in runner.durations}
     code = RequiredCode("f", "1", "k", "1")
-    claim = Claim("token", code, "digest", "f", task_seconds, run_seconds, seeds)
+    limits = dict.fromkeys(seeds, run_seconds) if run_seconds else {}
+    claim = Claim("token", code, "digest", "f", task_seconds, limits, seeds)
     allowed = allowed or (lambda run: run_seconds or math.inf)
     return Attempt(claim, allowed, lambda: runner.now)
 

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from twoheads.api.locations import Campaign, PathLike, database_url
-from twoheads_core.errors import InputError
+from twoheads.api.locations import Campaign, PathLike, database_url, given_broker
+from twoheads.stack.local_folder import shared_broker
+from twoheads_core import __version__
+from twoheads_core.errors import InputError, TwoheadsError
 from twoheads_core.notices import notices
 from twoheads_scheduler.waiting import wait_until_finished
 from twoheads_store import live_services
 from twoheads_store import submitting as stored
 from twoheads_store.schema import open_store
+from twoheads_store.service_facts import Service
 from twoheads_store.status import Status, read_status
 
 
@@ -49,7 +52,12 @@ def submit(
     workers = []
     with suppress(InputError), open_store(database_url(db)) as store:  # there may be none yet
         workers = live_services.alive(store, "worker")
-    plan = make_plan(file, workers, database_url(db))
+    try:
+        plan = make_plan(file, workers, database_url(db))
+    except InputError:
+        if not (waiting := _workers_awaiting_a_scheduler()):
+            raise
+        plan = make_plan(file, [*workers, *waiting], database_url(db))
     with open_store(database_url(db), create=True) as store:
         stored.submit(store, plan, replace=replace)
         now = _warn_of_obstacles(read_status(store, plan.name))
@@ -132,6 +140,18 @@ def retry(name: str, *, db: PathLike | None = None) -> Status:
     with open_store(database_url(db)) as store:
         stored.retry(store, name)
         return _warn_of_obstacles(read_status(store, name))
+
+
+def _workers_awaiting_a_scheduler() -> list[Service]:
+    """Workers that only the broker knows of. A campaign may name their plug-ins too."""
+    from twoheads_scheduler.broker import Broker
+    from twoheads_scheduler.presence import present
+
+    if url := given_broker(None) or shared_broker():
+        with suppress(TwoheadsError), Broker(url) as broker:
+            workers = [each for each in present(broker, "worker") if each.version == __version__]
+            return [Service(**each.offer) for each in workers if each.offer and not each.store_id]
+    return []
 
 
 def _warn_of_obstacles(now: Status) -> Status:

@@ -11,6 +11,7 @@ from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from twoheads.api.locations import database_url, existing_broker, given_broker
+from twoheads.stack.local_folder import shared_broker
 from twoheads_core.cpu import cores
 from twoheads_core.errors import InputError, ServiceError, TwoheadsError
 from twoheads_core.notices import notices
@@ -68,7 +69,7 @@ def run_worker(
     if not store_names(url):
         raise InputError("--db must be a file, or a URL that begins with postgresql://")
     wanted = WantedStore(
-        store_names(url),
+        url,
         is_required=bool(db or os.environ.get("TWOHEADS_DB")),
         read_id=cache(partial(_read_store_id, url)),
     )
@@ -85,7 +86,7 @@ def run_worker(
 
 
 def _read_store_id(db: str) -> str | None:
-    """The id of a store on a server, if we can connect. A file may be in use on another host."""
+    """The id of a store on a server. A file has none, since another host may be using it."""
     if not is_server(db):
         return None
     from twoheads_store.database import Store
@@ -93,8 +94,8 @@ def _read_store_id(db: str) -> str | None:
     try:
         with Store(db) as store:
             return store.id
-    except TwoheadsError:
-        return None
+    except TwoheadsError as error:
+        raise ServiceError(f"no scheduler names its store as --db does, and {error}") from None
 
 
 def check_health(
@@ -102,7 +103,7 @@ def check_health(
 ) -> Health:
     """The health of this host's service. It is well if it is alive, and can reach Redis."""
     try:
-        if service == "worker" and (url := given_broker(broker)):
+        if service == "worker" and (url := given_broker(broker) or shared_broker()):
             troubles = _troubles_in_redis(url)
         else:
             troubles = _troubles_in_store(service, database_url(db))

@@ -108,7 +108,7 @@ class Attempt:
     def _await(self, runner: Runner, run: int) -> Outcome | None:
         """The run's outcome, or None if it is no longer wanted."""
         spent = 0.0
-        ask_at = min(self.claim.run_seconds or math.inf, _ASK_SECONDS)
+        ask_at = min(self.claim.limits.get(run, math.inf), _ASK_SECONDS)
         looked = self._clock()
         while self._wants(run):
             was_loading = runner.is_loading

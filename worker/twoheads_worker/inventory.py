@@ -18,6 +18,8 @@ from twoheads_core.catalogue import Catalogue
 from twoheads_core.errors import InputError, TwoheadsError
 from twoheads_core.plugins.revision import Revision
 from twoheads_core.plugins.snapshot import Snapshot
+from twoheads_store.reports import Sender
+from twoheads_store.service_facts import Service
 from twoheads_worker.channel import Channel
 from twoheads_worker.descendants import ProcessGroup, describe_exit
 
@@ -34,6 +36,17 @@ class Inventory:
     kind_revisions: Mapping[str, str]
     plugin_revisions: Sequence[Revision]
     load_seconds: float
+
+    def as_service(self, sender: Sender) -> Service:
+        """What a process with this inventory tells the store of itself."""
+        plugins = {
+            revision.name: dict(revision.description)
+            for revision in self.plugin_revisions
+            if revision.role == "algorithm"
+        }
+        return Service(
+            sender.id, "worker", sender.worker, self.revisions, self.kind_revisions, plugins
+        )
 
 
 def take_inventory(plugins: Sequence[str]) -> Inventory:

@@ -8,7 +8,6 @@ from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.lease import lease_seconds
 from twoheads_scheduler.mail import Mailbox
 from twoheads_store.reports import Sender
-from twoheads_store.service_facts import Service
 from twoheads_worker.attempt import SIGNAL_SECONDS, Attempt
 from twoheads_worker.heartbeat import Heartbeat
 from twoheads_worker.inventory import Inventory
@@ -21,7 +20,7 @@ class PoolProcess:
     """Claims tasks, has its runner make their runs, and reports what came of them."""
 
     def __init__(self, broker: Broker, store_id: str, inventory: Inventory, sender: Sender) -> None:
-        self._service = _describe(inventory, sender)
+        self._service = inventory.as_service(sender)
         mailbox = Mailbox(broker, store_id, sender.id)
         self._reporter = Reporter(mailbox, sender, self._service, lease_seconds())
         self._parent = os.getppid()
@@ -98,14 +97,3 @@ def _summary(attempt: Attempt) -> str:
     summary = f"made {len(attempt.outcomes)} of {len(attempt.claim.seeds)} runs"
     failed = sum(not isinstance(outcome, Result) for outcome in attempt.outcomes.values())
     return f"{summary}, {failed} failed" if failed else summary
-
-
-def _describe(inventory: Inventory, sender: Sender) -> Service:
-    plugins = {
-        revision.name: dict(revision.description)
-        for revision in inventory.plugin_revisions
-        if revision.role == "algorithm"
-    }
-    return Service(
-        sender.id, "worker", sender.worker, inventory.revisions, inventory.kind_revisions, plugins
-    )

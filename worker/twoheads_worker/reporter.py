@@ -43,6 +43,7 @@ class Reporter:
         """By token: the one in hand, and those whose end the store has yet to acknowledge."""
         self._unclaimed: set[str] = set()
         """Likewise, the tasks that we gave up claiming."""
+        self._limits: dict[int, float] = {}
         self._is_known = False
         self._has_news = False
         self._posted_at = -math.inf
@@ -66,6 +67,7 @@ class Reporter:
         """Report this attempt's progress from now on."""
         with self._lock:
             self._attempts[attempt.claim.token] = attempt
+            self._limits = dict(attempt.claim.limits)
 
     def end(self, attempt: Attempt) -> None:
         """Have the next report say that the attempt has ended."""
@@ -82,9 +84,9 @@ class Reporter:
         raise ServiceError("the case is no longer wanted")
 
     def allowed_seconds(self, run: int) -> float:
-        """The run's limit. With no answer it has none, since no failure could be recorded."""
-        answer = self._ask(wants_limit=run)
-        return answer.limit if answer and answer.limit is not None else math.inf
+        """The run's limit. If no answer comes soon, it is the last that we heard."""
+        self._ask(wants_limit=run)
+        return self._limits.get(run, math.inf)
 
     def keep_in_touch(self) -> None:
         """Report, if there is news, a lease to renew, or it is time to say that we are alive.
@@ -160,6 +162,7 @@ class Reporter:
             self._complain(answer.refusal)
             return
         self._complaint = ""
+        self._limits.update(answer.limits)
         for token, runs in answer.held.items():
             if token in self._attempts:
                 self._attempts[token].keep_only(set(runs))

@@ -25,7 +25,7 @@ from twoheads_scheduler.starting import wait_for_servers
 from twoheads_store.service_facts import codes_of, this_host
 from twoheads_worker import task
 from twoheads_worker.heartbeat import Heartbeat
-from twoheads_worker.membership import Membership, WantedStore, check_version
+from twoheads_worker.membership import Membership, WantedStore
 from twoheads_worker.shutdown import (
     Shutdown,
     ending_on_signals,
@@ -55,7 +55,7 @@ def serve(
     os.environ[task.OPTIONS] = json.dumps(options)
     inventory = task.inventory()
     lease_seconds()  # a wrong variable should fail here, not in each pool process
-    membership = Membership(Broker(broker), name)
+    membership = Membership(Broker(broker), name, inventory)
     # Made now, since that takes a while, and a scheduler that starts with us is not there yet.
     worker: Any = _make_worker_app(broker).Worker(
         hostname=name,
@@ -71,7 +71,7 @@ def serve(
     try:
         patience = min(idle_seconds, orphan_seconds)
         with ending_on_signals(nohup=nohup):
-            store_id = membership.join(wanted, inventory.plugin_revisions, patience)
+            store_id = membership.join(wanted, patience)
         if store_id is None:
             notices.warning("no scheduler for %g s; exiting", patience)
             return
@@ -94,7 +94,7 @@ def _work(worker: Any, membership: Membership, idle_seconds: float, orphan_secon
             if membership.seconds_alone > orphan_seconds:
                 shutdown.ask(f"no scheduler for {orphan_seconds:g} s")
         try:
-            check_version(schedulers, worker.hostname)
+            membership.check(schedulers)
         except ServiceError as error:
             shutdown.fail(error)
 

@@ -1,6 +1,7 @@
 """Workers that have only the broker's URL, and what can go wrong between them and a scheduler."""
 
 import os
+import shutil
 import signal
 import time
 
@@ -145,6 +146,28 @@ def test_a_worker_ends_when_its_scheduler_is_upgraded_or_gone(lab, cluster, brok
         wait_for(lambda worker=worker: has_ended(worker))
         assert worker.returncode == 1
         assert "error: the worker old@node is twoheads" in worker.log.read_text()
+
+
+def test_a_campaign_may_name_the_plug_in_of_a_worker_that_awaits_its_scheduler(lab, cluster):
+    cluster.join()
+    wait_for(lambda: presence.present(Broker(lab.env["TWOHEADS_BROKER"]), "worker"))
+    lab.cli("submit", lab.campaign(algorithms=["picky"]))
+    cluster.schedule()
+    assert_undisturbed(lab)
+
+
+def test_a_worker_ends_when_its_store_is_restored_from_a_backup(lab, cluster):
+    cluster.submit("de(1)")
+    scheduler = cluster.schedule()
+    worker = cluster.join()
+    assert_undisturbed(lab)
+    scheduler.terminate()
+    scheduler.wait()
+    shutil.copy(lab.db, lab.folder / "backup.db")
+    (lab.folder / "backup.db").replace(lab.db)
+    cluster.schedule()
+    assert worker.wait(60) == 1
+    assert "has been replaced or moved" in worker.log.read_text()
 
 
 def test_after_a_kill_9_of_run_the_next_takes_its_runs_at_once_and_at_no_cost(lab):
