@@ -63,6 +63,7 @@ def compare(
         skip_incomplete=skip_incomplete,
         decimal=decimal,
         encoding=encoding,
+        lower_is_better=lower_is_better,
     )
     names, scores, measure = read_scores(table, choices)
     if control is not None and control not in names:

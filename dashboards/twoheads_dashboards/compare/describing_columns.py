@@ -82,13 +82,12 @@ def summary_columns(grid: Grid, names: Mapping[int, str]) -> list[int]:
     if end == len(columns):
         return []
     table = first_numbers(grid, columns)
-    summaries = [
-        how(table[:, :end], axis=1) for how in (np.mean, np.median, np.sum, np.min, np.max)
-    ]
+    return [columns[n] for n in range(end, len(columns)) if sums_up(table[:, n], table[:, :end])]
 
-    def is_summary(numbers: Floats) -> bool:
-        return any(
-            np.allclose(numbers, one, rtol=1e-3, atol=0, equal_nan=True) for one in summaries
-        )
 
-    return [columns[n] for n in range(end, len(columns)) if is_summary(table[:, n])]
+def sums_up(numbers: Floats, others: Floats) -> bool:
+    """Whether a column is the mean, median, sum, least or greatest of the others in every row."""
+    return any(
+        np.allclose(numbers, how(others, axis=1), rtol=1e-3, atol=0, equal_nan=True)
+        for how in (np.mean, np.median, np.sum, np.min, np.max)
+    )

@@ -1,27 +1,42 @@
 """A table of scores with a row for each algorithm and case, as data frames are saved."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from twoheads_core.notices import notices
+from twoheads_core.tabular.sheet import plain_title
 from twoheads_core.tabular.text import quote
-from twoheads_dashboards.compare.repeated_rows import RowKeys, settle_repeats
+from twoheads_dashboards.compare.repeated_rows import (
+    RowKeys,
+    note_more_cases,
+    refusal_of_repeats,
+    repeats_for_each,
+    settle_repeats,
+)
 from twoheads_dashboards.compare.score_grid import Grid
 from twoheads_dashboards.compare.score_labels import (
+    LABELS,
     is_algorithm_name,
     is_case_name,
+    is_setting,
     may_be_size,
     mostly,
 )
 from twoheads_dashboards.compare.score_matrix import Entry, ScoreTable, gather
-from twoheads_dashboards.compare.score_measures import choose_measure, is_measure, named_by, role_of
+from twoheads_dashboards.compare.score_measures import (
+    choose_measure,
+    is_measure,
+    named_by,
+    offers,
+    role_of,
+)
 from twoheads_dashboards.compare.score_rows import (
     column_of_measures,
     less_summaries,
     rows_of_measure,
     select_rows,
 )
-from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag
+from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag, flag
 
 
 class LongColumns(NamedTuple):
@@ -42,6 +57,8 @@ def find_long_columns(grid: Grid, choices: Choices) -> LongColumns | None:
     algorithms = [n for n in grid.titled("algorithm") if len(grid.values(n)) > 1]
     algorithms = [n for n in algorithms if n in repeating or cases]
     if asked := [n for n in algorithms + repeating if choices.asks_among(grid.values(n))]:
+        # Names such as 1, 2 and 3 may also be among the folds or the cases.
+        asked.sort(key=lambda n: (grid.holds[n] not in ("algorithm", None), len(grid.values(n))))
         algorithms = asked[:1]
     elif not algorithms and has_measures and (cases or len(labels) == 2):
         algorithms = _unlike_cases(grid, labels)
@@ -54,8 +71,59 @@ def find_long_columns(grid: Grid, choices: Choices) -> LongColumns | None:
     cases = cases or [n for n in labels if n not in algorithms]
     if not cases and has_measures:
         sizes = [n for n in repeating if grid.holds[n] == "detail" or may_be_size(grid.titles[n])]
-        cases = sizes[:1]
+        cases = [n for n in sizes + ([0] if asked else []) if n not in algorithms][:1]
     return LongColumns(algorithms[0], cases) if algorithms and cases else None
+
+
+def check_not_long(grid: Grid, choices: Choices) -> None:
+    """Refuse a table that seems wide, if a column that we do not know may name its algorithms."""
+    if choices.algorithms or choices.transpose:
+        return
+    grid, _, treatments = select_rows(grid, choices)
+    scores = [n for n in _measure_columns(grid) if not may_be_size(grid.titles[n])]
+    suspects = _crossed_with_cases(grid, [grid.titles[n] for n in scores], treatments)
+    titles = [grid.titles[n] for n in scores if n not in suspects and len(grid.values(n)) > 1]
+    if not suspects or not titles or mostly(is_algorithm_name, titles):
+        return
+    columns = [n for n in suspects if not grid.is_numeric(n)] or list(suspects)
+    advice = []
+    for column in columns:
+        rivals = algorithms_flag(filter(None, grid.values(column)))
+        flags = " or ".join(f"{rivals} {flag('score', title)}" for title in offers(titles)[:2])
+        title = quote(grid.titles[column] or str(column + 1))
+        advice.append(f"If the column {title} names the algorithms, add {flags}")
+    # Released versions read a table as wide if these columns tell its rows apart.
+    labels = [n for n in (0, *grid.titled("case", "detail", "run")) if not grid.counts_rows(n)]
+    if len({tuple(map(row.cell, labels)) for row in grid.rows}) == len(grid.rows):
+        message = "%s: each column of numbers is read as an algorithm. %s"
+        notices.warning(message, grid.sheet.label, advice[0])
+        return
+    advice.append(f"If the algorithms are the columns, such as {quote(titles[-1])}:")
+    raise refusal_of_repeats(grid, suspects[columns[-1]], columns[-1], scores[-1], advice)
+
+
+def _crossed_with_cases(
+    grid: Grid, titles: Sequence[str], settled: Collection[int]
+) -> dict[int, list[int]]:
+    """Each unknown column that has the same values for every case, with the rows' other labels."""
+    measures = column_of_measures(grid, [], None)
+    repeating = [n for n in grid.columns if _repeats(grid, n) and len(grid.values(n)) > 1]
+    sizes = [
+        n for n in repeating if may_be_size(grid.titles[n]) or mostly(is_setting, grid.values(n))
+    ]
+    known = {*grid.titled(*LABELS), *sizes, *settled, measures}
+    unknown = [n for n in repeating if n not in known]
+    cases = grid.titled("case") + [n for n in unknown if not grid.is_numeric(n)]
+    # A "name" may be an algorithm's; and beside measures, so may a number such as k.
+    vague = [n for n in repeating if plain_title(grid.titles[n]) == "name"]
+    vague += sizes if any(map(is_measure, titles)) else []
+    crossed = {}
+    for column in _unlike_cases(grid, [n for n in unknown + vague if n not in settled]):
+        case = next((n for n in cases if n != column), 0)
+        labels = [n for n in repeating if (n in known or n == case) and n != column]
+        if case in labels and case != measures and repeats_for_each(grid, labels, column):
+            crossed[column] = labels
+    return crossed
 
 
 def _untitled_labels(grid: Grid, repeating: Sequence[int]) -> list[int]:
@@ -107,6 +175,9 @@ def read_long(grid: Grid, columns: LongColumns, choices: Choices) -> ScoreTable:
     others = [n for n in grid.columns if n not in (*named, score)]
     keys = RowKeys(columns.case, [columns.algorithm], [score])
     grid, case = settle_repeats(grid, keys, others, treatments)
+    for column in columns.case[1:]:
+        if column not in treatments and repeats_for_each(grid, named[:2], column):
+            note_more_cases(grid, column)
     if unused := [grid.titles[n] for n in others if grid.titles[n] and n not in case + selecting]:
         notices.warning("%s: columns not used: %s", grid.sheet.label, ", ".join(map(quote, unused)))
     entries = (

@@ -45,7 +45,7 @@ def settle_repeats(
             if treatment == "each" or (not treatment and _names_cases(grid, column, keys, case)):
                 case.append(column)
                 if not treatment:
-                    _note_more_cases(grid, column)
+                    note_more_cases(grid, column)
     naming = [*keys.algorithm, *case, *runs]
     for column in others:
         if treatments.get(column) == "last":
@@ -60,15 +60,32 @@ def settle_repeats(
     return grid, case
 
 
-def _note_more_cases(grid: Grid, column: int) -> None:
+def note_more_cases(grid: Grid, column: int) -> None:
+    """Warn that a column with few values multiplies the cases."""
     values = grid.values(column)
-    if 2 * len(values) <= len(grid.rows):
+    if 2 < 2 * len(values) <= len(grid.rows):
         notices.warning(
             "%s: each value of %s makes a case of its own. To keep only one, add %s",
             grid.sheet.label,
             quote(grid.titles[column] or f"column {column + 1}"),
             grid.where_flag(column, values[-1]),
         )
+
+
+def repeats_for_each(grid: Grid, naming: Sequence[int], column: int) -> bool:
+    """Whether the rows that agree in some columns have the same few values in another."""
+    groups = _groups(grid, naming)
+    most = max((len({row.cell(column) for row in rows}) for rows in groups), default=0)
+    return most == len(grid.values(column)) and _is_factor(groups, column)
+
+
+def refusal_of_repeats(
+    grid: Grid, naming: Sequence[int], column: int, score: int, advice: Sequence[str]
+) -> InputError:
+    """The error for rows that only a column tells apart: the advice, and then each `--where`."""
+    groups = _groups(grid, naming)
+    is_progress = grid.is_numeric(column) and _is_progress(grid, groups, column, score)
+    return _refusal(grid, groups, column, advice, is_progress=is_progress)
 
 
 def _groups(grid: Grid, columns: Sequence[int]) -> list[list[Row]]:
@@ -130,7 +147,8 @@ def _check_suspects(
             raise _refusal(grid, groups, column, is_progress=False)
         is_progress = _is_progress(grid, groups, column, keys.scores[-1])
         is_factor = _is_factor(groups, column)
-        if is_factor and not has_runs and not is_progress and _counts_runs(grid, column):
+        is_unique = all(len(set(_numbers(rows, column))) == len(rows) for rows in groups)
+        if is_factor and is_unique and not (has_runs or is_progress) and _counts_runs(grid, column):
             notices.warning(
                 "%s: %s is taken to number the runs. If only the last counts, add %s",
                 grid.sheet.label,
@@ -184,17 +202,25 @@ def _is_progress(grid: Grid, groups: Sequence[Sequence[Row]], column: int, score
 
 
 def _refusal(
-    grid: Grid, groups: Sequence[Sequence[Row]], column: int, *, is_progress: bool
+    grid: Grid,
+    groups: Sequence[Sequence[Row]],
+    column: int,
+    advice: Sequence[str] = (),
+    *,
+    is_progress: bool,
 ) -> InputError:
     rows = next(rows for rows in groups if _differs([rows], column))
     first = rows[0]
     other = next(row for row in rows if row.cell(column) != first.cell(column))
     faults = grid.sheet.faults()
     cause = (
-        f"{quote(other.cell(column))} has the algorithm and case of {quote(first.cell(column))} "
+        f"{quote(other.cell(column))} has the {'case' if advice else 'algorithm and case'} of "
+        f"{quote(first.cell(column))} "
         f"on {grid.sheet.unit} {first.line}, and their mean may mean nothing"
     )
     faults.add(other.line, cause, grid.titles[column] or str(column + 1))
+    for line in advice:
+        faults.hint(line)
     if is_progress:
         ends = {max(rows, key=lambda row: _numbers([row], column)).cell(column) for rows in groups}
         covers_all = sum(map(len, groups)) == len(grid.rows)

@@ -32,6 +32,8 @@ TEST_MARKS = "+≈~\u223c=≃†‡§•◦○●∘↑↓▲▼△▽⊕⊖⊙"
 """The marks of a test's result. A minus sign after the number may be one too."""
 _MARKS = f"{TEST_MARKS.lstrip('+')}*\u2217★⋆✓$ \xa0"
 _SMALL_MARKS = "⁺⁻ᵃᵇᶜᵈ"
+_BOUND = re.compile(r"(?:(?P<below>[<≤⩽≪])|[>≥⩾≫])=?\s*")
+_INFINITY = re.compile(r"(?i)(?:∞|inf(?:inity)?)$")
 
 
 class ThousandsError(CellError):
@@ -40,10 +42,16 @@ class ThousandsError(CellError):
 
 @lru_cache(maxsize=65_536)
 def bare_score(cell: str) -> str:
-    """The mean alone, of `12.5 ± 0.3`, `12.5 (0.3)`, `**12.5**` or `1.25 × 10^1`."""
+    """The mean alone, of `12.5 ± 0.3`, `12.5 (0.3)`, `**12.5**` or `1.25 × 10^1`.
+
+    Of `<12.5` it is the bound, and of `inf` the largest score.
+    """
     if is_number(cell) or len(cell) > _LONGEST_CELL:
         return cell
-    text = _with_plain_exponents(cell.translate(_DASHES).lstrip(_MARKS))
+    text = cell.translate(_DASHES).lstrip(_MARKS)
+    if bound := _BOUND.match(text):
+        text = text[bound.end() :]
+    text = _with_plain_exponents(text)
     mean, *rest = _SPREAD.split(text, maxsplit=1)
     # In (1.2 ± 0.3)e-5 or 1.2(3)e-5, the exponent is the mean's too.
     if shared := re.fullmatch(r"\(?([-\d.]+)\s*[±(]\s*[\d.]+\)\s*(?:[eE]|[×x]\s*10\^?)(.+)", text):
@@ -55,7 +63,14 @@ def bare_score(cell: str) -> str:
     mean = re.sub(r"(?<=\d) [a-d]{1,3} ?$", "", mean)  # letters that group the means
     bare = mean.rstrip(f"+-{_MARKS}{_SMALL_MARKS}")
     bare = re.sub(r"^([-+])\s+", r"\1", bare)
+    bare = _INFINITY.sub(f"{LARGEST_SCORE:g}", bare) if _INFINITY.match(bare.lstrip("+-")) else bare
     return bare if is_number(bare) else cell
+
+
+def open_side(cell: str) -> int:
+    """-1 if the score lies below a cell's number, as in `<1e-8`; 1 if above it; or else 0."""
+    bound = _BOUND.match(cell.lstrip(_MARKS))
+    return 0 if not bound else -1 if bound["below"] else 1
 
 
 def _with_plain_exponents(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from math import isclose
 from statistics import fmean
 from typing import NamedTuple
 
@@ -13,7 +14,14 @@ from twoheads_core.notices import notices
 from twoheads_core.tabular.numbers import CellError
 from twoheads_core.tabular.sheet import OVERFLOW, Row
 from twoheads_core.tabular.text import Faults, quote
-from twoheads_dashboards.compare.score_cells import ScoreReader, ThousandsError, rounding_of
+from twoheads_dashboards.compare.score_cells import (
+    LARGEST_SCORE,
+    ScoreReader,
+    ThousandsError,
+    open_side,
+    rough_value,
+    rounding_of,
+)
 from twoheads_dashboards.compare.score_grid import Grid
 from twoheads_dashboards.compare.score_labels import mentions_summary
 from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag
@@ -67,8 +75,9 @@ def gather(
         notices.warning(
             "%s: several rows for one algorithm and case count as their mean", grid.sheet.label
         )
-    means = [fmean(runs[case, name]) for case in cases for name in names]
-    table = np.reshape(means, (len(cases), len(names)))
+    means = {key: _mean(scores) for key, scores in runs.items()}
+    _check_bounds(grid, [entry for entry in entries if entry[:2] in means], means, names, choices)
+    table = np.array([[means[case, name] for name in names] for case in cases])
     if may_end_in_mean:
         cells = {(one.case, one.algorithm): one.row.cell(one.column) for one in entries}
         texts = [[cells[case, name] for name in names] for case in cases]
@@ -148,6 +157,56 @@ def _read(
             "%s: cases left out, since they lack a score: %s", grid.sheet.label, ", ".join(skipped)
         )
     return {key: scores for key, scores in runs.items() if key[0] not in lacking}
+
+
+def _mean(scores: Sequence[float]) -> float:
+    """The mean of some runs. One that is infinite makes it so, however many the others are."""
+    farthest = max(scores, key=abs)
+    return farthest if abs(farthest) == LARGEST_SCORE else fmean(scores)
+
+
+def _check_bounds(
+    grid: Grid,
+    entries: Sequence[Entry],
+    means: Mapping[tuple[CaseLabels, str], float],
+    names: Sequence[str],
+    choices: Choices,
+) -> None:
+    """Refuse cells such as `<1e-8` and `inf` that leave a case's ranks open, and note the rest."""
+    faults = grid.sheet.faults()
+    faults.hint("Put a number in its place. To leave the case out would bias the ranks")
+    best = -LARGEST_SCORE if choices.lower_is_better else LARGEST_SCORE
+    bounds = [entry for entry in entries if open_side(entry.row.cell(entry.column))]
+    sides = {(one.case, one.algorithm, open_side(one.row.cell(one.column))) for one in bounds}
+    for entry in bounds:
+        case, name, row, column = entry
+        side = open_side(row.cell(column))
+        for rival in names:
+            own, other = means[case, name], means[case, rival]
+            is_sure = (
+                (case, rival, side) in sides if isclose(own, other) else side * (own - other) > 0
+            )
+            if not is_sure:
+                cause = f"may be above or below the score of {quote(rival)}"
+                _add_fault(faults, grid, entry, CellError(quote(row.cell(column)), cause))
+                break
+    infinite = [one for one in entries if abs(means[one.case, one.algorithm]) == LARGEST_SCORE]
+    for entry in infinite:
+        cell = entry.row.cell(entry.column)
+        if rough_value(cell) == best:
+            direction = "lower" if choices.lower_is_better else "higher"
+            cause = f"may mark a failure, but would be the best score, since {direction} is better"
+            _add_fault(faults, grid, entry, CellError(quote(cell), cause))
+    faults.check()
+    if bounds:
+        notices.warning(
+            "%s: a bound such as %s is read as its number, since no other score lies within it. "
+            "Equal bounds tie, and the differences in Wilcoxon's test may be too small",
+            grid.sheet.label,
+            quote(bounds[0].row.cell(bounds[0].column)),
+        )
+    if infinite:
+        notices.warning("%s: an infinite score is read as the worst of its case", grid.sheet.label)
 
 
 def _add_fault(faults: Faults, grid: Grid, entry: Entry, error: CellError) -> None:

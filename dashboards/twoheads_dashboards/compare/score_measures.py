@@ -28,7 +28,7 @@ _WORDS: dict[Role, str] = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _FILLERS = ("of", "standard", "st", "final", "s", "ms", "f", "solution", "test", "type", "rate")
 _BOUNDARY = re.compile(
-    r"[\s_\-./:(\[]+|(?<=[A-Za-z\d])(?=[A-Z][a-z]|SD$|(?:mean|std|avg)$)|"
+    r"[\s_\-./:@(\[]+|(?<=[A-Za-z\d])(?=[A-Z][a-z]|SD$|(?:mean|std|avg)$|[一-鿿])|"
     r"(?i:(?<=^mean)|(?<=^std)|(?<=^avg))(?=[^\W_])"
 )
 _MOST_OFFERED = 6

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from twoheads_dashboards.compare.long_scores import find_long_columns, read_long
+from twoheads_dashboards.compare.long_scores import check_not_long, find_long_columns, read_long
 from twoheads_dashboards.compare.row_labels import with_all_labels
 from twoheads_dashboards.compare.score_files import find_table
 from twoheads_dashboards.compare.score_frames import grid_of_frame
@@ -27,4 +27,5 @@ def read_scores(table: object, choices: Choices) -> ScoreTable:
     grid = with_all_labels(grid, choices)
     if columns := find_long_columns(grid, choices):
         return read_long(grid, columns, choices)
+    check_not_long(grid, choices)
     return read_wide(grid, choices)

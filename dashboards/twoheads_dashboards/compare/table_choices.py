@@ -34,6 +34,7 @@ class Choices:
     skip_incomplete: bool = False
     decimal: str | None = None
     encoding: str | None = None
+    lower_is_better: bool = False
 
     def rivals(self, known: Collection[str]) -> list[str]:
         """The algorithms that were asked for, spelled as in `known` where they are in it."""

@@ -9,7 +9,7 @@ from twoheads_core.notices import notices
 from twoheads_core.tabular.sheet import plain_title
 from twoheads_core.tabular.text import quote
 from twoheads_dashboards.compare.describing_columns import describing_columns, summary_columns
-from twoheads_dashboards.compare.score_cells import is_score
+from twoheads_dashboards.compare.score_cells import is_score, open_side
 from twoheads_dashboards.compare.score_columns import ScoreColumns, choose_columns, part_headings
 from twoheads_dashboards.compare.score_grid import SECTION, Grid, label_columns
 from twoheads_dashboards.compare.score_labels import (
@@ -109,6 +109,8 @@ def _first_column_has_scores(grid: Grid, columns: Sequence[int]) -> bool:
         return False
     if any(not grid.is_numeric(column) for column in grid.titled("case")):
         return True
+    if all(map(open_side, cells)):  # classes of size, such as <100 and >1000
+        return False
     is_whole = all(cell.isdecimal() and len(cell) < 20 for cell in cells)
     if is_whole and len(set(cells)) == len(cells):
         numbers = np.array([int(cell) for cell in cells], float)

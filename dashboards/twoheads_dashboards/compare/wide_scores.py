@@ -83,7 +83,7 @@ def _entries_by_column(
     if not choices.algorithms:
         warn_of_odd_columns(grid, names)
     if not choices.where and not choices.score:
-        warn_of_odd_rows(grid, label)
+        warn_of_odd_rows(grid, label, list(names))
     return [
         Entry(tuple(map(row.cell, case)), name, row, column)
         for row in grid.rows

@@ -144,7 +144,7 @@ def test_a_table_in_memory_gives_what_its_file_does(compare, table):
         (pl.DataFrame({"case": ["x", "y"], "a": [1, None]}), "case 'y', column 'a': .* missing"),
         (pd.DataFrame({"a": [1, np.nan]}, index=["x", "y"]), "case 'y', column 'a': .* missing"),
         (pd.DataFrame([[1, 2]], columns=["a", "a"]), "two columns are named 'a'"),
-        ({"a": [1, np.inf]}, "case 'row 2', column 'a': 'inf' is not a number"),
+        ({"a": [1, np.inf]}, "case 'row 2', column 'a': 'inf' may mark a failure"),
         ({"a": ["1.5", "?"], "b": [1, 2]}, "is not a number"),
         ({"case": ["x", "x"], "a": [1, 2], "b": [1, 2]}, "'x' repeats the case of row 1"),
     ],

@@ -501,6 +501,37 @@ def test_a_refusal_offers_the_flag_that_settles_it(read, kind):
         ),
         ("--score NMI", "f,Ant NMI,Ant ARI,Bee NMI,Bee ARI,Cat NMI,Cat ARI" + rows(PAIRS)),
         ("--transpose", ",p,q,r,s,t,u" + across("<who>,<m>")),
+        ("--score NMI", "f,NMI_Ant,ARI_Ant,NMI_Bee,ARI_Bee,NMI_Cat,ARI_Cat" + rows(PAIRS)),
+        ("--score moy", "f,Ant moy,Ant é-t,Bee moy,Bee é-t,Cat moy,Cat é-t" + rows(PAIRS)),
+        ("--score '平均'", "f,Ant平均,Ant偏差,Bee平均,Bee偏差,Cat平均,Cat偏差" + rows(PAIRS)),
+        ("--score 5k", "f,Ant@5k,Ant@1k,Bee@5k,Bee@1k,Cat@5k,Cat@1k" + rows(PAIRS)),
+        ("--score Schnitt", HEADER + rows("Schnitt F<n>,<a>,<b>,<c>\nStreuung F<n>,<x>,<y>,<z>")),
+        ("--where 'Function!=Platz'", HEADER + "\nPlatz,1,2,3" + rows(PLAIN)),
+        ("--where 'Function!=Gesamt'", HEADER + "\nGesamt,311.5,406.9,373.1" + rows(PLAIN)),
+        (
+            "--where 'f!=Plaats'",
+            "f,Ant,Bee,Cat" + rows("<case>,<a>,<b>,<c>") + "Plaats,1.67,2,2.33",
+        ),
+        (
+            "--where 'f!=Victoires'",
+            "f,Ant,Bee,Cat" + rows("<case>,<a>,<b>,<c>") + "Victoires,4,0,2",
+        ),
+        ("--algorithms Ant,Bee,Cat", "f,Óptimo,Ant,Bee,Cat" + rows("F<n>,<x>,<a>,<b>,<c>")),
+        ("--algorithms Ant,Bee,Cat", HEADER + ",Δ" + rows(PLAIN + ",<x>")),
+        (
+            "--algorithms Ant,Bee,Cat",
+            HEADER
+            + ",Mejor"
+            + "".join(f"\nF{n},{a},{b},{c},{min(a, b, c)}" for n, (a, b, c) in enumerate(MEANS)),
+        ),
+        (
+            "--algorithms Ant,Bee,Cat --score NMI",
+            "system,problem,NMI,ARI" + long("<who>,F<n>,<m>,<s>"),
+        ),
+        (
+            "--algorithms Ant,Bee,Cat --score NMI",
+            "dataset,name,NMI,ARI" + long("F<n>,<who>,<m>,<s>"),
+        ),
     ],
 )
 def test_a_doubt_is_told_with_the_flag_that_settles_it(read, caplog, flag, text):
@@ -529,6 +560,56 @@ def test_a_doubt_is_told_with_the_flag_that_settles_it(read, caplog, flag, text)
 def test_an_algorithm_may_be_named_like_something_else(read, names):
     found = read(",".join(["case", *names]) + rows("<case>,<a>,<b>,<c>"))
     assert (found.algorithms, found.scores.tolist()) == (names, MEANS.tolist())
+
+
+@pytest.mark.parametrize("names", ["Ant,Bee,Cat", "10,20,50", "1,2,3"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "dataset,contender,acc,f1" + long("<case>,<who>,<m>,<s>"),
+        "dataset,fold,contender,acc,f1"
+        + long(
+            "<case>,1,<who>,<m>,<s>\n<case>,2,<who>,<m>,<s>\n<case>,3,<who>,<m>,<s>\n<case>,4,<who>,<m>,<s>"
+        ),
+        "system,corpus,acc,chrF,TER" + long("<who>,<case>,<m>,<s>,<s>1"),
+        "Instanz,Verfahren,Lauf,acc,Dauer" + long("x<n>,<who>,0,<m>,<s>\nx<n>,<who>,1,<m>,<s>"),
+        ",dataset,acc,ARI,clf" + long("<n><s>,<case>,<m>,<s>,<who>"),
+        "function,dim,heuristic,acc,ERT" + long("F<size>,<n>0,<who>,<m>,<s>"),
+        "dataset,k,acc,f1" + long("<case>,<who>,<m>,<s>"),
+    ],
+    ids=lambda text: text.split()[0],
+)
+def test_an_unknown_column_may_name_the_algorithms(read, text, names):
+    for usual, name in zip(NAMES, names.split(","), strict=True):
+        text = text.replace(usual, name)
+    flags = f"--algorithms {names} --score acc"
+    with pytest.raises(twoheads.InputError) as refusal:
+        read(text)
+    assert flags in offered(str(refusal.value))
+    assert "--where" in str(refusal.value)
+    found = read(text, flags)
+    assert (found.algorithms, found.scores.tolist()) == (names.split(","), MEANS.tolist())
+
+
+def test_a_count_of_runs_does_not_hide_another_column(read):
+    text = "f,Lauf,Art,Ant,Bee,Cat" + rows(
+        "\n".join(f"F<n>,{run},{kind},<a>,<b>,<c>" for run in "12" for kind in "pqr")
+    )
+    with pytest.raises(twoheads.InputError, match="their mean may mean nothing"):
+        read(text, "--algorithms Ant,Bee,Cat")
+
+
+def test_a_further_column_of_a_long_table_makes_cases_with_a_warning(read, caplog):
+    text = "Problème,method,Mesure,value" + long("p<n>,<who>,durée,<s>\np<n>,<who>,prix,<m>")
+    read(text)
+    assert read(text, offered(caplog.text)[0]).scores.tolist() == MEANS.tolist()
+
+
+def test_a_column_that_has_nothing_of_the_scores_is_doubted(read, caplog):
+    read(
+        "data,IR,a,b,c\np,1.8,91.2,92.0,90.1\nq,9.1,71.5,73.1,70.2\nr,2.5,84.0,83.1,85.5\ns,15.4,66.1,68.0,65.2"
+    )
+    assert "--algorithms a,b,c" in offered(caplog.text)
 
 
 def test_a_transposed_table_may_name_its_algorithms_last(read):
@@ -629,7 +710,8 @@ def test_a_shell_takes_an_offered_flag_as_it_is_printed(lab):
     with pytest.raises(twoheads.InputError) as refusal:
         twoheads.compare(lab.folder / "t.csv")
     program = shlex.quote(str(Path(sys.executable).with_name("twoheads")))
-    line = f"{program} compare t.csv {offered(str(refusal.value))[0]}"
+    offer = next(one for one in offered(str(refusal.value)) if one.startswith("--where"))
+    line = f"{program} compare t.csv {offer}"
     done = subprocess.run(["sh", "-c", line], cwd=lab.folder, capture_output=True, text=True)
     assert done.stdout.startswith("Read 3 algorithms on 6 cases")
 

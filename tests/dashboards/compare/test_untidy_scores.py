@@ -161,3 +161,44 @@ def test_the_column_of_cases_need_not_be_first(tmp_path):
     (tmp_path / "t").write_text("a,b,case\n15,2,x\n4,35,y\n9.5,18.5,Mean")
     names, table = read_scores(tmp_path / "t")
     assert (names, table.tolist()) == (["a", "b"], [[15, 2], [4, 35]])
+
+
+def ranks_with(tmp_path, row, **choices):
+    (tmp_path / "t").write_text(f"case,a,b,c\nf1,{row}\nf2,{row}")
+    return list(twoheads.compare(tmp_path / "t", **choices)["mean_ranks"].values())
+
+
+@pytest.mark.parametrize(
+    ("row", "ranks", "note"),
+    [
+        ("<1e-8,2e-8,3", [1, 2, 3], "a bound"),
+        ("< 1.0E-08 (0.0)+,≤10^-8,3", [1.5, 1.5, 3], "a bound"),
+        (">3600,<0.01,12", [3, 1, 2], "a bound"),
+        ("inf,1e200,∞", [2.5, 1, 2.5], "infinite"),
+        ("Inf ± NaN,<1,2", [3, 1, 2], "infinite"),
+    ],
+)
+def test_a_bound_is_read_where_it_settles_the_ranks(tmp_path, caplog, row, ranks, note):
+    assert ranks_with(tmp_path, row, lower_is_better=True) == ranks
+    assert note in caplog.text
+
+
+@pytest.mark.parametrize(
+    "row", ["<1e-8,0,3", "<1e-8,1e-8,3", "<1e-8,<1e-5,3", ">60,75,3", "<5,>5,9", "-inf,1,2"]
+)
+def test_a_bound_that_leaves_the_ranks_open_is_refused(tmp_path, row):
+    with pytest.raises(twoheads.InputError, match="Put a number in its place"):
+        ranks_with(tmp_path, row, lower_is_better=True, skip_incomplete=True)
+
+
+def test_bounds_among_runs_are_judged_by_their_mean():
+    runs = {"algorithm": list("aabb") * 2, "case": list("xxxxyyyy"), "seed": [1, 2] * 4}
+    with pytest.raises(twoheads.InputError, match="'>60' may be above or below"):
+        twoheads.compare(runs | {"time": [">60", 2, 50, 50, 1, 1, 2, 2]})
+    found = twoheads.compare(runs | {"time": ["inf", 2, "inf", "inf"] * 2}, lower_is_better=True)
+    assert found["mean_ranks"] == {"a": 1.5, "b": 1.5}
+
+
+def test_bounds_may_name_the_cases(tmp_path):
+    (tmp_path / "t").write_text("Größe,a,b\n<100,1.5,2\n>100,4,3.5")
+    assert read_scores(tmp_path / "t")[0] == ["a", "b"]
