@@ -48,6 +48,9 @@ def warn_of_odd_columns(grid: Grid, names: Mapping[int, str]) -> None:
         and sums_up(table[:, -1], table[:, :-1])
     ):
         odd.append(titles[-1])
+    # pandas saves a repeated title as Zeit, Zeit.1 and Zeit.2.
+    repeated = [name for name in titles if f"{name}.1" in titles]
+    odd += [name for name in titles if re.sub(r"\.\d+$", "", name) in repeated]
     odd = list(dict.fromkeys(_may_describe_cases(titles, table) + odd))
     if odd:
         others = [name for name in titles if name not in odd]

@@ -517,6 +517,7 @@ def test_a_refusal_offers_the_flag_that_settles_it(read, kind):
             "f,Ant,Bee,Cat" + rows("<case>,<a>,<b>,<c>") + "Victoires,4,0,2",
         ),
         ("--algorithms Ant,Bee,Cat", "f,Óptimo,Ant,Bee,Cat" + rows("F<n>,<x>,<a>,<b>,<c>")),
+        ("--algorithms Ant,Bee,Cat", "f,Ant,Zeit,Bee,Zeit.1,Cat,Zeit.2" + rows(PAIRS)),
         ("--algorithms Ant,Bee,Cat", HEADER + ",Δ" + rows(PLAIN + ",<x>")),
         (
             "--algorithms Ant,Bee,Cat",
