@@ -109,8 +109,15 @@ def test_bad_input_gets_one_message_and_changes_nothing(lab, requests, keys, mes
 
 
 @pytest.mark.parametrize("listening", [False, True], ids=["refusing", "silent"])
-@pytest.mark.parametrize("which", ["database", "broker"])
-@pytest.mark.parametrize("command", [["run", "c.toml"], ["worker"]], ids=["run", "worker"])
+@pytest.mark.parametrize(
+    ("command", "which"),
+    [
+        ("run c.toml", "database"),
+        ("run c.toml", "broker"),
+        ("scheduler", "database"),
+        ("worker", "broker"),
+    ],
+)
 def test_a_service_out_of_reach_is_named_and_its_password_is_not(
     lab, broker, command, which, listening
 ):
@@ -125,7 +132,7 @@ def test_a_service_out_of_reach_is_named_and_its_password_is_not(
             if which == "broker"
             else ["--db", f"postgresql://u:{place}/d", "--broker", broker.url]
         )
-        done = lab.cli(*command, *urls, code=1, TWOHEADS_WAIT="0")
+        done = lab.cli(*command.split(), *urls, code=1, TWOHEADS_WAIT="0")
     assert done.stderr.splitlines()[-1].startswith(f"error: cannot use the {which}")
     assert "hunter2" not in done.stderr
 

@@ -3,8 +3,12 @@
 import pytest
 
 import twoheads
-from tests.support.by_hand import claim, drain, next_task, submit
+from tests.support.by_hand import drain, next_task, submit
+from tests.support.servers import wait_for
+from twoheads_scheduler.broker import Broker
+from twoheads_scheduler.messages import own_queue_name
 from twoheads_store.schema import open_store
+from twoheads_store.service_facts import this_host
 
 VALLEY = """
 import numpy as np
@@ -75,11 +79,18 @@ def test_a_faulty_objective_fails_only_its_own_runs(lab, valley):
     }
 
 
-def test_a_worker_claims_no_run_whose_problem_it_lacks(lab, db):
+@pytest.mark.slow
+def test_a_worker_gives_back_a_stray_task_whose_problem_it_lacks(lab, broker):
+    lab.env["TWOHEADS_BROKER"] = broker.url
     plugins = [lab.folder / lab.write("valley.py", VALLEY)]
-    with open_store(db, create=True) as store:
+    with open_store(str(lab.db), create=True) as store, Broker(broker.url) as sending:
         submit(store, cases=["valley"], algorithms=["ga"], plugins=plugins)
-        assert claim(store, next_task(store, family="ga")) is None
+        sending.send([(own_queue_name(store.id, this_host(), "w@h"), next_task(store, 4, "ga"))])
+    lab.start("scheduler")
+    worker = lab.start("worker", "--workers", 1, "--name", "w@h")
+    wait_for(lambda: "made 0 of 4 runs" in worker.log.read_text())
+    lab.wait(lambda status: status.pending == 4)
+    assert {row["attempts"] for row in lab.rows()} == {0}
 
 
 def test_the_view_of_parameters_has_every_default(db):
