@@ -32,7 +32,7 @@ installs: .venv/.dev
 pythons:
 	.ci/pythons
 
-bench: .venv/.bench
+bench: .venv/.bench bytecode
 	$(BIN)/python -m benchmarks.speed
 
 # As pip does for a wheel. Under PYTHONDONTWRITEBYTECODE, each command would compile them anew.

@@ -17,7 +17,7 @@ from tests.support.places import ROOT
 from tests.support.servers import Redis, wait_for
 from twoheads.stack.valkey import server_binary
 
-ROUNDS = 5
+ROUNDS = 3
 RUNS = 3_000
 PAPER = (ROOT / "examples/paper.toml").read_text()
 
@@ -43,16 +43,24 @@ def one_round() -> list[tuple[float, float]]:
     return times
 
 
-def commands() -> list[tuple[str, float]]:
-    """What `run` costs however small its campaign: starting, ten optima, the summary, stopping."""
+def start_up() -> tuple[float, float]:
+    """Importing our chief libraries; and `run` with next to no work, in a new folder.
+
+    That is what any `run` costs: starting, ten optima, the verdict, stopping.
+    """
+    importing = [sys.executable, "-c", "import numpy, sqlmodel, celery.app.base"]
+    grid = {"cases": ["builtin:*"], "algorithms": ["de(*)", "sansde(*,*)"], "generations": 0}
     with scratch() as lab:
-        grid = {"cases": ["builtin:*"], "algorithms": ["de(*)", "sansde(*,*)"], "generations": 0}
         least = command(lab, "run", lab.campaign(seeds=1, **grid)).seconds
+    return timed(partial(subprocess.check_call, importing))[0], least
+
+
+def commands() -> list[tuple[str, float]]:
+    with scratch() as lab:
         command(lab, "run", lab.write("paper.toml", PAPER))
         report = command(lab, "report", "paper").seconds
         helping = statistics.median(command(lab, "--help").seconds for _ in range(9))
     return [
-        ("run, with next to no work", round(least, 1)),
         ("report of 3,000 runs", round(report, 1)),
         ("--help", round(helping, 2)),
     ]
@@ -105,6 +113,9 @@ if __name__ == "__main__":
         ),
     )
     print(f"A task costs {(cpu[2] - cpu[1]) / RUNS * 1e3:.1f} ms of CPU.", end="\n\n")
+    importing, least = np.median([start_up() for _ in range(7)], axis=0)
+    print(f"With next to no work, run takes {least:.2f} s: {least / importing:.1f} times", end=" ")
+    print(f"the {importing:.2f} s of importing its chief libraries.", end="\n\n")
     show("Commands", ["", "seconds"], commands())
     events = ("cancel", "SIGTERM", "SIGINT", "SIGKILL")
     show(
