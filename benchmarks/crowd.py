@@ -38,7 +38,7 @@ def cluster(postgres: Postgres | None, **keys: object) -> Iterator[tuple[Lab, ps
         lab.env["TWOHEADS_BROKER"] = broker.url
         lab.env["TWOHEADS_DB"] = postgres.new_database() if postgres else str(lab.db)
         lab.write("napper.py", NAPPER)
-        lab.cli("submit", lab.campaign(cases=["pbo(function=1,size=8)"], **keys))
+        lab.cli("submit", lab.campaign(cases=["builtin:4x10"], **keys))
         yield lab, psutil.Process(lab.start("scheduler").pid)
 
 

@@ -20,6 +20,7 @@ from twoheads_worker.membership import new_sender
 
 _PROCESSES_A_WORKER = 32
 _ROUND_SECONDS = 0.05
+_KIND = "ridesharing"
 
 
 class _Process:
@@ -75,12 +76,12 @@ class _Process:
 
 
 class SimulatedWorkers:
-    """Processes that serve `de` on `pbo`, and take the same time over each run."""
+    """Processes that serve `de` on ridesharing, and take the same time over each run."""
 
     def __init__(self, broker_url: str, processes: int, run_seconds: float) -> None:
         self._broker = broker = Broker(broker_url)
         (scheduler,) = wait_for(lambda: presence.present(broker, "scheduler"))
-        code = ["de", CATALOGUE.revisions["de"], "pbo", CATALOGUE.kind_revisions["pbo"]]
+        code = ["de", CATALOGUE.revisions["de"], _KIND, CATALOGUE.kind_revisions[_KIND]]
         self._queue = KEY_PREFIX + queue_name(scheduler.store_id, code)
         self._run_seconds = run_seconds
         now = time.monotonic()
@@ -88,7 +89,7 @@ class SimulatedWorkers:
             _Process(broker, scheduler.store_id, number, now + run_seconds * number / processes)
             for number in range(processes)
         ]
-        case = twoheads.load_case("pbo(function=1,size=8)")
+        case = twoheads.load_case("builtin:4x10")
         self._result = replace(CATALOGUE.parse("de(1)").run(case, 1), seconds=run_seconds)
 
     def work(self, seconds: float) -> None:

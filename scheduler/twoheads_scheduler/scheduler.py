@@ -36,8 +36,10 @@ RETURN_SECONDS = 10.0
 """After an outage, workers have this long to get through to us before any counts as silent."""
 
 _TICK_SECONDS = 0.25
-_MOST_TICKING = 0.25
-"""The most of our time that goes to ticks. With thousands of workers, one takes long."""
+_MOST_LOOKING = 0.2
+"""The most of our time that goes to looking at all tasks and workers, which may be thousands."""
+_LONGEST_LOOK_SECONDS = 0.35
+"""A longer look counts as this, so that our heartbeats and the supply of tasks go on."""
 _HEARTBEAT_SECONDS = 1.0
 _KEEP_SECONDS_A_BACKLOG = 0.003
 """A sweep has hundreds of backlogs, and reading them is most of a tick. So a long list is kept."""
@@ -73,6 +75,7 @@ class Scheduler:
         self._inherited: set[tuple[str, float | None]] | None = None
         """The leases as we first found them."""
         self._patient_until = -math.inf
+        self._seconds_looking = 0.0
         self._recent_campaigns: set[int] = set()
         self._announced = -math.inf
         self._backlogs: list[Backlog] = []
@@ -112,8 +115,7 @@ class Scheduler:
         recorder.record()  # or the tick could find a lease expired whose renewal waits for us
         began = self._clock()
         waiting = self.tick()
-        took = self._clock() - began
-        earliest = began + took / _MOST_TICKING
+        earliest = began + self._seconds_looking / _MOST_LOOKING
         due = max(earliest, began + _TICK_SECONDS)
         claimed = 0
         while not stop.is_set() and (left := due - self._clock()) > 0:
@@ -127,10 +129,12 @@ class Scheduler:
     def tick(self) -> int:
         """Look at the store and the queues once, and act. Gives the tasks that then wait."""
         self._heartbeat()
+        began = self._clock()
         work = self._read_work()
         self._abandon_silent(work.in_flight)
         router = Router(self._store.id, work)
         self._resend_lost(work, router)
+        self._seconds_looking = min(self._clock() - began, _LONGEST_LOOK_SECONDS)
         # Codes that the same processes serve share one window, so that none runs ahead of another.
         by_processes = defaultdict(list)
         for backlog in self._backlogs_to_serve(work):

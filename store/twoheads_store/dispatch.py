@@ -59,7 +59,9 @@ class _Run(NamedTuple):
     failed_on: str | None
 
 
-_SUBMISSION = select(campaigns.c.submitted_at).filter_by(id=bindparam("campaign"), cancelled=False)
+_SUBMISSION = select(*campaigns.c["submitted_at", "first_seed", "last_seed"]).filter_by(
+    id=bindparam("campaign"), cancelled=False
+)
 _OF_BACKLOG: dict[str, Any] = {
     "campaign_id": bindparam("campaign"),
     "algorithm_id": bindparam("algorithm"),
@@ -73,15 +75,14 @@ _ALIKE = (
     select(_others.c.id)
     .filter_by(state=PENDING, case_id=bindparam("case"), crashes=bindparam("lost"), **_OF_BACKLOG)
     .where(_others.c.seed >= bindparam("first"))
-    .where(_others.c.failed_on.is_not_distinct_from(bindparam("avoid_host")))
     .order_by(_others.c.seed)
     .limit(bindparam("most"))
 )
-_QUEUE_RUNS = Prepared(
-    update(runs)
-    .where(runs.c.id.in_(_ALIKE))
-    .values(state=QUEUED, task_id=bindparam("token"))
-    .returning(runs.c.seed)
+_QUEUE = update(runs).values(state=QUEUED, task_id=bindparam("token")).returning(runs.c.seed)
+# Two statements, since PostgreSQL expects no row of IS NOT DISTINCT FROM, and sorts the whole cell.
+_QUEUE_RUNS = Prepared(_QUEUE.where(runs.c.id.in_(_ALIKE.filter_by(failed_on=None))))
+_QUEUE_RETRIES = Prepared(
+    _QUEUE.where(runs.c.id.in_(_ALIKE.filter_by(failed_on=bindparam("avoid_host"))))
 )
 _NEW_TASK = ("id", "campaign_id", "case_id", "algorithm_id", "title", "seconds", "avoid_host")
 _ADD_TASK = Prepared(insert(tasks).values({name: bindparam(name) for name in _NEW_TASK}))
@@ -124,7 +125,8 @@ def make_tasks(
     campaign_id = backlogs[0].campaign_id
     # The backlogs were read in an earlier transaction. A cancel or a new submission may have come
     # since, but none can come during this one, because writers take turns.
-    if connection.scalar(_SUBMISSION, {"campaign": campaign_id}) != backlogs[0].submitted_at:
+    campaign = connection.execute(_SUBMISSION, {"campaign": campaign_id}).first()
+    if campaign is None or campaign.submitted_at != backlogs[0].submitted_at:
         return
 
     @cache
@@ -134,6 +136,8 @@ def make_tasks(
 
     @cache
     def seeds_before(seed: int) -> int:
+        if campaign.last_seed is not None:  # the seeds have no gaps
+            return max(0, int(seed - campaign.first_seed))
         return int(_SEEDS_BEFORE.rows(connection, campaign=campaign_id, seed=seed)[0][0])
 
     for backlog, run in _in_turn(connection, backlogs):
@@ -181,7 +185,8 @@ def _queue(
 ) -> Task:
     """Make a task of this run and the next of its cell that have the same past failures."""
     token = str(uuid.uuid4())
-    queued = _QUEUE_RUNS.rows(
+    queue = _QUEUE_RUNS if first.failed_on is None else _QUEUE_RETRIES
+    queued = queue.rows(
         connection,
         token=token,
         campaign=backlog.campaign_id,

@@ -231,6 +231,21 @@ def test_finding_the_next_run_sorts_nothing(store):
     assert not re.search("TEMP B-TREE|SCAN (runs|others)", str(plans))
 
 
+def test_postgres_does_not_sort_a_large_cell_for_each_task(postgres):
+    with open_store(postgres.new_database(), create=True) as store:
+        submit(store, seeds=20_000)
+        backlog = read_work(store).backlogs[-1]
+        plans = []
+        with store.writing() as connection:
+            driver = connection.connection.driver_connection
+            driver.add_notice_handler(lambda notice: plans.append(notice.message_primary))
+            driver.execute("LOAD 'auto_explain'; SET LOCAL auto_explain.log_min_duration = 0")
+            driver.execute("SET LOCAL auto_explain.log_level = notice")
+            next(dispatch.make_tasks(connection, [backlog], size_batch))
+    (queueing,) = (plan for plan in plans if "Update on runs" in plan)
+    assert "Sort" not in queueing
+
+
 def test_a_task_that_redis_loses_is_sent_again_but_not_at_once(bench, store):
     submit(store)
     bench.join("a")
