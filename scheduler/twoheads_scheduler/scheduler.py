@@ -121,9 +121,8 @@ class Scheduler:
         while not stop.is_set() and (left := due - self._clock()) > 0:
             answers = recorder.record(left)
             claimed += sum(answer.claim is not None for answer in answers)
-            # Short of tasks, the end of one may free more, and a new worker wants its first.
-            is_running_low = 2 * claimed >= waiting
-            if is_running_low and any(each.closed or each.is_new for each in answers):
+            # With no task left, the end of one may free more, and a new worker wants its first.
+            if claimed >= waiting and any(each.closed or each.is_new for each in answers):
                 due = earliest
 
     def tick(self) -> int:
