@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from twoheads.api.locations import Campaign, PathLike, database_url, given_broker
-from twoheads.stack.local_folder import shared_broker
+from twoheads.api.locations import Campaign, PathLike, database_url, known_broker
 from twoheads_core import __version__
 from twoheads_core.errors import InputError, TwoheadsError
 from twoheads_core.notices import notices
@@ -147,7 +146,7 @@ def _workers_awaiting_a_scheduler() -> list[Service]:
     from twoheads_scheduler.broker import Broker
     from twoheads_scheduler.presence import present
 
-    if url := given_broker(None) or shared_broker():
+    if url := known_broker(None):
         with suppress(TwoheadsError), Broker(url) as broker:
             workers = [each for each in present(broker, "worker") if each.version == __version__]
             return [Service(**each.offer) for each in workers if each.offer and not each.store_id]

@@ -22,9 +22,14 @@ def given_broker(broker: str | None) -> str | None:
     return broker or os.environ.get("TWOHEADS_BROKER") or None
 
 
+def known_broker(broker: str | None) -> str | None:
+    """The given broker, else that of `twoheads up` in this folder, if any."""
+    return given_broker(broker) or shared_broker()
+
+
 def existing_broker(broker: str | None) -> str:
-    """The broker for a service that starts none: the given one, else that of `twoheads up`."""
-    if url := given_broker(broker) or shared_broker():
+    """The broker for a service that starts none. Raises InputError if none is known."""
+    if url := known_broker(broker):
         return url
     raise InputError(
         "there is no broker: give --broker or TWOHEADS_BROKER, or start `twoheads up` here"

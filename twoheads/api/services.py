@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import Literal, NamedTuple
 
-from twoheads.api.locations import database_url, existing_broker, given_broker
-from twoheads.stack.local_folder import shared_broker
+from twoheads.api.locations import database_url, existing_broker, known_broker
 from twoheads_core.cpu import cores
 from twoheads_core.errors import InputError, ServiceError, TwoheadsError
 from twoheads_core.notices import notices
@@ -103,7 +102,7 @@ def check_health(
 ) -> Health:
     """The health of this host's service. It is well if it is alive, and can reach Redis."""
     try:
-        if service == "worker" and (url := given_broker(broker) or shared_broker()):
+        if service == "worker" and (url := known_broker(broker)):
             troubles = _troubles_in_redis(url)
         else:
             troubles = _troubles_in_store(service, database_url(db))
