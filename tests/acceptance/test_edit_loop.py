@@ -60,7 +60,7 @@ def test_only_edits_that_matter_cost_runs_and_yesterday_is_a_rival(lab):
     verdict = twoheads.verdict("c", db=lab.db)
     assert [each["algorithm"] for each in verdict["standings"]] == ["hop", yesterday]
     warnings = " ".join(verdict["warnings"])
-    assert f"1 of {yesterday} on bowl" in warnings
+    assert f"1 run of {yesterday} on bowl" in warnings
     assert "ruler (1.0 and 2.0)" in warnings
     assert not verdict["provisional"]
     verified = lab.cli("verify", "c", "--plugin", "mine.py")

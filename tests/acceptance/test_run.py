@@ -165,7 +165,7 @@ def test_an_interrupt_costs_no_attempt_and_leaves_nothing(lab, number):
 def test_a_run_that_raises_fails_alone_and_can_be_retried(lab):
     campaign = lab.campaign(algorithms=["de(1)", "raises"], plugins=True)
     done = lab.cli("run", campaign, "--no-flower", code=1)
-    assert "Failed, and so in no mean: 1 of 6 runs" in done.stdout
+    assert "1 of 6 runs failed" in done.stdout
     assert [(row["algorithm"], row["seed"]) for row in lab.rows() if row["state"] != "done"] == [
         ("raises", 2)
     ]

@@ -65,6 +65,7 @@ def test_instances_count_once_in_a_test_across_cases():
     assert (found["groups"], pair["p"], pair["wins"]) == (7, 2 / 2**7, 35)
     assert found["ranking"]["test"]["p"] == pair["p"]
     assert found["answer"].startswith("Across 7 groups of instances, a is better than b")
+    assert found["answer"].endswith("each group counts once.")
     (pair,) = comparisons(verdict(results_of(["a", "b"], instances(2, 15), a_wins)))
     assert (pair["p"], pair["outcome"]) == (0.5, "not shown")
 
@@ -83,7 +84,7 @@ def test_one_case_under_six_names_is_one_case():
     )
     assert (found["groups"], comparisons(found)[0]["p"]) == (1, pytest.approx(1 / 3))
     assert found["answer"].startswith("There are too few seeds and cases, so no result could")
-    assert "f1 is f0" in found["warnings"][0]
+    assert "f1 is the same as f0" in found["warnings"][0]
 
 
 @pytest.mark.parametrize(
@@ -210,7 +211,8 @@ def test_shared_streams_get_one_line_that_names_the_runs_at_risk():
     cases = [replace(case, parameters={"instance": 19 + n}) for n, case in enumerate(results.cases)]
     released = [replace(algorithm, parameters={}) for algorithm in results.algorithms]
     (warning,) = verdict(replace(results, cases=cases, algorithms=released))["warnings"]
-    assert warning.endswith('(seed 19 on f0.0). Add streams = "independent".')
+    assert "a parameter of their case (seed 19 on f0.0)" in warning
+    assert warning.endswith('Put streams = "independent" in the campaign file.')
     assert "same random numbers on every case" in warning
 
 

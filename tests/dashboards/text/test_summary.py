@@ -35,9 +35,9 @@ def summary(hostile_db):
 def test_every_format_says_what_is_missing_failed_or_infeasible(summary, style):
     done = summary("--format", style)
     text = done.stderr if style in ("csv", "json") else done.stdout
-    assert "still missing are 15 of 135 runs" in text
-    assert "Failed, and so in no mean: 1 of 135" in text
-    assert "Infeasible, and counted as savings 0" in text
+    assert "still running. Results are missing for 15 of 135 runs" in text
+    assert "1 of 135 runs failed" in text
+    assert "Such a run counts as savings 0" in text
     assert "\x1b" not in text
 
 

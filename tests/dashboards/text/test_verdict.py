@@ -116,9 +116,10 @@ def test_beaten_optima_invalid_evaluations_and_infeasible_runs_are_reported():
     cell = cell_of(case, np.array([10, 12.5, np.nan]))
     results.cells["f0", "a"] = replace(cell, invalid_evaluations=np.array([0, 7, 1_000]))
     infeasible, invalid, beaten = verdict(results)["warnings"]
-    assert "ranked below every feasible run: 1 of 6 runs (1 of a on f0)" in infeasible
-    assert "at 1,007 evaluations, in 2 of 6 runs" in invalid
-    assert "beat the stated optimum of f0 (1 run, reaching 12.5 against 10.0)" in beaten
+    assert infeasible.startswith("1 of 6 runs found no feasible solution (1 run of a on f0).")
+    assert "ranks below every feasible run" in infeasible
+    assert "in 2 of 6 runs (2 runs of a on f0). That happened at 1,007 evaluations" in invalid
+    assert "beat the stated optimum of f0 (it is 10.0, but 1 run got as far as 12.5)" in beaten
 
 
 def test_a_warning_about_many_cells_names_the_algorithm_with_the_most_runs_first():
@@ -128,8 +129,8 @@ def test_a_warning_about_many_cells_names_the_algorithm_with_the_most_runs_first
         return np.where(np.arange(4) < infeasible[algorithm.label], np.nan, 1.0)
 
     results = results_of(infeasible, [own_case(number) for number in range(8)], values, seeds=4)
-    assert verdict(results)["warnings"][0].endswith(
-        "32 of 64 runs (24 of z and 8 of a, on 8 cases)."
+    assert verdict(results)["warnings"][0].startswith(
+        "32 of 64 runs found no feasible solution (24 runs of z and 8 runs of a, on 8 cases)."
     )
 
 

@@ -162,6 +162,8 @@ def _provisos(analysis: Analysis) -> Iterator[str]:
             f"All the cases are instances of {results.cases[0].kind}, so this verdict is about "
             "that one problem only."
         )
+    elif analysis.groups < len(analysis.scores.cases):
+        yield "Cases that differ only in their instance form a group, and each group counts once."
     failed: Counter[str] = Counter()
     for (_, label), cell in results.cells.items():
         failed[label] += cell.failed

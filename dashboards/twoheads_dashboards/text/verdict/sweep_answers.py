@@ -6,7 +6,7 @@ from twoheads_dashboards.analysis.campaign import Analysis
 from twoheads_dashboards.analysis.findings import Evidence
 from twoheads_dashboards.analysis.statistics import LEVEL
 from twoheads_dashboards.analysis.sweeps import Contrast, ParameterEffect
-from twoheads_dashboards.text.phrases import count, p_value
+from twoheads_dashboards.text.phrases import count, listing, p_value
 from twoheads_dashboards.text.verdict.answers import unequal_budgets
 from twoheads_dashboards.text.verdict.claims import (
     OUTCOMES,
@@ -77,6 +77,7 @@ def answer_under_settings(evidence: Evidence, analysis: Analysis) -> Iterator[st
     yield reason or outcomes_under_settings(evidence, analysis)
     if reason and any(each.testable_by_case for each in comparisons):
         yield case_by_case(comparisons)
+    yield f"Here a setting is one choice of {listing(name for name, _ in findings[0].setting)}."
     if not reason and (analysis.averages is not None or not question.main):
         yield "Each setting is tested alone, so one in twenty may show a difference by chance."
     shown = sum(finding.as_good == "shown" for finding in findings)

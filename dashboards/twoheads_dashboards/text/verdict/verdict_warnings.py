@@ -17,8 +17,9 @@ def warnings_of(analysis: Analysis) -> Iterator[str]:
     yield from _of_identical_runs(analysis)
     yield from _of_streams(analysis)
     if analysis.repeated_cases:
-        names = listing(f"{name} is {kept}" for name, kept in analysis.repeated_cases.items())
-        yield f"A case counts once, however many names it has: {names}."
+        repeats = analysis.repeated_cases.items()
+        names = listing(f"{name} is the same as {kept}" for name, kept in repeats)
+        yield f"A case that is listed under several names counts only once: {names}."
     if ranking := analysis.ranking:
         if analysis.scores.groups == len(analysis.scores.cases):
             yield from tied_cases(ranking)
@@ -46,7 +47,8 @@ def _of_identical_runs(analysis: Analysis) -> Iterator[str]:
             clause += f", and in {count(others, 'more run')}"
         clauses.append(clause)
     yield (
-        "Different seeds gave identical traces and solutions, which can hardly be chance: "
+        "An algorithm seems to ignore its seed. Different seeds gave identical traces and "
+        "solutions, which can hardly be chance: "
         f"{'; '.join(clauses)}. The tests count such runs as several, though they are really one. "
         "Draw all random numbers from the run's `rng`. If a search draws none, one seed is enough."
     )
@@ -58,14 +60,17 @@ def _of_streams(analysis: Analysis) -> Iterator[str]:
     risks = []
     if labels and len(results.cases) > 1:
         risks.append(
-            "A seed then gives the same random numbers on every case, so one lucky seed counts "
-            "many times and can make a false difference."
+            "A seed gives the same random numbers on every case, so one lucky seed counts many "
+            "times, and can make equal algorithms seem to differ."
         )
     if alike := seeds_like_parameters(results, labels):
         runs = listing(f"seed {seed} on {case}" for case, seed in alike)
         risks.append(
-            "Where the seed equals a parameter of the benchmark, a search may draw the same "
-            f"numbers that placed the optimum ({runs})."
+            f"Some seeds equal a parameter of their case ({runs}). If the benchmark draws its "
+            "optimum with that parameter as a seed, the search may draw the very same point."
         )
     if risks:
-        yield f'The runs use shared streams. {" ".join(risks)} Add streams = "independent".'
+        yield (
+            "The runs use shared streams, which means that their random numbers depend on the seed "
+            f'alone. {" ".join(risks)} Put streams = "independent" in the campaign file.'
+        )
