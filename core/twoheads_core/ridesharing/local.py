@@ -14,6 +14,8 @@ _ENDLESS = 2**62
 class LocalSearch:
     """One evaluation is one move: a bid is forced in, and the winners that conflict with it go.
 
+    It takes about 90 bytes a bid, besides its cache of conflicts.
+
     Attributes:
         evaluations: Those made so far. The packing that it starts from is the first.
         savings: Those of the best packing so far, in millionths.

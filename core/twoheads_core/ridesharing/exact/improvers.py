@@ -22,6 +22,7 @@ _HIGHS_MEMORY = 0.4
 _CACHE_MEMORY = 0.1
 """Parts of the spare memory."""
 _STALLS = 2
+"""The packing has all but stopped improving after this many stalled passes of neighbourhoods."""
 _CLOSE = 0.001
 
 
