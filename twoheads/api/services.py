@@ -1,10 +1,11 @@
-"""The services of a cluster, as the commands `scheduler`, `worker` and `health` run them.
+"""The services of a cluster, as the commands `scheduler`, `worker` and `flower` run them.
 
 Each imports what it needs when it is called, since a worker must not pay for SQL's libraries.
 """
 
 import math
 import os
+import socket
 import threading
 from collections.abc import Sequence
 from functools import cache, partial
@@ -43,13 +44,13 @@ def run_scheduler(*, db: str | None, broker: str | None) -> None:
 
 def run_worker(
     *,
-    db: str | None,
-    broker: str | None,
+    db: str | None = None,
+    broker: str | None = None,
     processes: int | None,
     plugins: Sequence[str],
     name: str | None,
     log_level: str,
-    idle_seconds: float | None,
+    idle_seconds: float | None = None,
     orphan_seconds: float | None = None,
 ) -> None:
     """Serve as a worker, until SIGTERM or KeyboardInterrupt.
@@ -95,6 +96,23 @@ def _read_store_id(db: str) -> str | None:
             return store.id
     except TwoheadsError as error:
         raise ServiceError(f"no scheduler names its store as --db does, and {error}") from None
+
+
+def run_flower(
+    listener: socket.socket, *, db: str | None = None, broker: str | None = None, read_ahead: bool
+) -> None:
+    """Serve Flower on this socket, until KeyboardInterrupt.
+
+    `read_ahead` reads the store at once, so that the first visitor does not wait.
+    """
+    from twoheads_dashboards.flower.application import serve
+    from twoheads_dashboards.flower.server import url_of
+
+    broker_url = existing_broker(broker)
+    wait_for_servers(None, broker_url)  # the page itself says when the store is out of reach
+    notices.info("Flower: %s", url_of(listener))
+    notices.info("Campaigns: %s/campaigns", url_of(listener))
+    serve(broker_url, database_url(db), listener, read_ahead=read_ahead)
 
 
 def check_health(

@@ -3,19 +3,15 @@
 Commands import what they need when they run, so that --help answers at once.
 """
 
-import gc
-import os
-import signal
-import sys
+from functools import partial
 from typing import Annotated
 
 import typer
 
-from twoheads import InputError, TwoheadsError, __version__
+from twoheads import __version__
 from twoheads.cli import (
     campaign_commands,
     case_commands,
-    flower_command,
     inspecting_commands,
     listing_commands,
     result_commands,
@@ -23,7 +19,7 @@ from twoheads.cli import (
     sharing_commands,
 )
 from twoheads.cli.help_sections import CommandsByTask
-from twoheads.cli.terminal import log_to_terminal, say
+from twoheads.console import run_as_program
 
 app = typer.Typer(
     cls=CommandsByTask,
@@ -41,7 +37,6 @@ for group in (
     case_commands,
     listing_commands,
     service_commands,
-    flower_command,
 ):
     app.add_typer(group.app)
 
@@ -78,18 +73,4 @@ def _twoheads(
 
 def main() -> None:
     """Exits 0 done, 1 runs failed or a service is out of reach, 2 bad input, 130 interrupted."""
-    # A worker has a process for each core already, and starting threads slows every command.
-    for library in ("OPENBLAS", "OMP", "MKL", "NUMBA"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    gc.set_threshold(100_000)  # at the usual 700, collections are a third of the time to import
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    log_to_terminal()
-    try:
-        app(prog_name="twoheads")
-    except TwoheadsError as error:
-        say(f"error: {error}")
-        sys.exit(2 if isinstance(error, InputError) else 1)
-    finally:
-        gc.freeze()  # the process is ending: a last collection would only delay it
+    run_as_program(partial(app, prog_name="twoheads"))

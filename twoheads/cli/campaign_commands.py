@@ -18,7 +18,8 @@ from twoheads.cli.options import (
     WithFlower,
     Workers,
 )
-from twoheads.cli.terminal import campaign_progress, say
+from twoheads.cli.terminal import campaign_progress
+from twoheads.console import say
 from twoheads_core.errors import DamagedStoreError
 
 app = typer.Typer()

@@ -12,7 +12,8 @@ from typer import Option
 import twoheads
 from twoheads.cli.case_flags import with_case_flags
 from twoheads.cli.options import Plugins, RowFormat
-from twoheads.cli.terminal import say, solving_progress
+from twoheads.cli.terminal import solving_progress
+from twoheads.console import say
 
 app = typer.Typer()
 

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 import twoheads
 from twoheads.cli.options import Db, Plugins, TableOrJson
-from twoheads.cli.terminal import say
+from twoheads.console import say
 
 app = typer.Typer()
 

@@ -7,7 +7,7 @@ import typer
 
 import twoheads
 from twoheads.cli.options import Db, Name, RowFormat, TableOrJson
-from twoheads.cli.terminal import say
+from twoheads.console import say
 
 app = typer.Typer()
 

@@ -105,6 +105,30 @@ def worker(
 
 
 @app.command()
+def flower(
+    address: Annotated[
+        str, Option(help="Beyond loopback, set TWOHEADS_FLOWER_LOGIN=USER:PASSWORD.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int | None, Option(min=0, max=65_535, help="Default: 5555, or a free one.")
+    ] = None,
+    db: Db = None,
+    broker: Broker = None,
+) -> None:
+    """Show campaigns, workers and tasks in a browser, read-only.
+
+    \b
+    Example:
+      twoheads flower --port 5555
+    """
+    from twoheads.api.services import run_flower
+    from twoheads_dashboards.flower.server import listen
+
+    with listen(address, port) as listener:
+        run_flower(listener, db=db, broker=broker, read_ahead=True)
+
+
+@app.command()
 def health(
     service: Annotated[Literal["scheduler", "worker"], typer.Argument(metavar="scheduler|worker")],
     db: Db = None,

@@ -9,7 +9,8 @@ from typer import Argument, Option
 
 import twoheads
 from twoheads.cli.options import Db, Name, Plugins, TableOrJson
-from twoheads.cli.terminal import say, solving_progress
+from twoheads.cli.terminal import solving_progress
+from twoheads.console import say
 from twoheads_dashboards.text.escaping import for_terminal
 from twoheads_dashboards.text.phrases import count
 

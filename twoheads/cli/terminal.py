@@ -1,12 +1,12 @@
-"""Progress and notices, on standard error. Standard output holds results alone."""
+"""Progress, on standard error. Standard output holds results alone."""
 
-import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from twoheads.console import say
 from twoheads_dashboards.text.escaping import for_terminal
 
 if TYPE_CHECKING:
@@ -16,25 +16,6 @@ _LINE_SECONDS = 5
 """The time between lines of progress, where there is no terminal to redraw."""
 _PATIENCE_SECONDS = 10
 """Services take a moment to start, so an obstacle is reported only once it has lasted this long."""
-
-
-def say(message: str) -> None:
-    """Print a notice. Control characters in users' text are spelled out."""
-    print("\n".join(map(for_terminal, message.split("\n"))), file=sys.stderr, flush=True)
-
-
-class _Handler(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        prefix = "note: " if record.levelno >= logging.WARNING else ""
-        say(prefix + record.getMessage())
-
-
-def log_to_terminal() -> None:
-    """Print the package's notices for the user of a command."""
-    logger = logging.getLogger("twoheads")
-    logger.handlers = [_Handler()]
-    logger.propagate = False
-    logger.setLevel(logging.INFO)
 
 
 def _throttled_say(first_after_seconds: float) -> Callable[[str], None]:

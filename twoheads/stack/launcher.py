@@ -22,7 +22,7 @@ from twoheads_core.errors import InputError, ServiceError
 from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import listen
 
-_TWOHEADS = (sys.executable, "-P", "-m", "twoheads")
+_PROGRAM = (sys.executable, "-P", "-m", "twoheads.launched")
 
 
 class Launcher:
@@ -90,9 +90,8 @@ class Launcher:
     def start_worker(self) -> None:
         """Start a worker under a new name."""
         self.worker_name = f"local-{os.getpid()}-{uuid.uuid4().hex[:4]}@{socket.gethostname()}"
-        options = ["--name", self.worker_name, "--workers", str(self.workers or cores())]
-        options += [word for plugin in self.plugins for word in ("--plugin", plugin)]
-        self.worker = self._start_service("worker", ["--log-level", "warning", *options])
+        arguments = [self.worker_name, str(self.workers or cores()), *self.plugins]
+        self.worker = self._start_service("worker", arguments)
 
     def _start_broker(self) -> None:
         """Start a broker, unless one is given, or `twoheads up` has one in this folder."""
@@ -120,15 +119,15 @@ class Launcher:
 
     def _start_flower(self) -> socket.socket:
         listener = self._cleanup.enter_context(listen("127.0.0.1", None))
-        self._start_service("flower", ["--socket", str(listener.fileno())], [listener.fileno()])
+        self._start_service("flower", [str(listener.fileno())], [listener.fileno()])
         return listener
 
     def _start_service(
-        self, name: str, options: list[str], descriptors: Sequence[int] = ()
+        self, name: str, arguments: list[str], descriptors: Sequence[int] = ()
     ) -> Process:
         urls = {"TWOHEADS_DB": self._db, "TWOHEADS_BROKER": self.broker_url}
         return self._own(
-            Process(name, [*_TWOHEADS, name, *options], environment=urls, descriptors=descriptors)
+            Process(name, [*_PROGRAM, name, *arguments], environment=urls, descriptors=descriptors)
         )
 
     def _own(self, process: Process) -> Process:
