@@ -10,6 +10,7 @@ from twoheads_store.database import Store
 from twoheads_store.tables import services, stores
 
 MIGRATIONS = Path(__file__).parent / "migrations"
+NEW_STORE = MIGRATIONS / "new_store.sql"
 
 
 def open_store(
@@ -61,12 +62,15 @@ def _prepare(store: Store, *, create: bool, may_migrate: bool, is_copy: bool) ->
 
 def _migrate(store: Store, *, is_copy: bool) -> None:
     with store.writing(checkpoint=True) as connection:
+        if store.is_sqlite and not _version(store, connection):
+            for statement in NEW_STORE.read_text().split(";\n"):
+                connection.exec_driver_sql(statement)
         version = _version(store, connection)
-        if version == known_versions()[-1]:  # another process got here first
+        if version == known_versions()[-1]:  # it is new, or another process got here first
             return
         if version and not is_copy:
             _refuse_under_live_services(store, connection)
-        _upgrade(connection)
+        run_migrations(connection)
 
 
 def _refuse_under_live_services(store: Store, connection: Connection) -> None:
@@ -114,7 +118,8 @@ def known_versions() -> list[str]:
     return sorted(path.name[:4] for path in (MIGRATIONS / "versions").glob("[0-9]*.py"))
 
 
-def _upgrade(connection: Connection) -> None:
+def run_migrations(connection: Connection) -> None:
+    """Run those that the database has not had, within the caller's transaction."""
     from alembic import command
     from alembic.config import Config
 

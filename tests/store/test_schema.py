@@ -10,6 +10,7 @@ from alembic.migration import MigrationContext
 from sqlmodel import SQLModel
 
 import twoheads
+from tests.store.dump_schema import migrated_schema
 from tests.support.by_hand import drain, submit
 from twoheads_store import schema
 from twoheads_store.schema import known_versions, open_store
@@ -27,6 +28,17 @@ def upgrade():
 def test_the_migrations_add_up_to_the_tables(store):
     with store.reading() as connection:
         assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
+
+
+def test_a_new_file_starts_as_the_migrations_would_leave_it():
+    assert schema.NEW_STORE.read_text() == migrated_schema()
+
+
+def test_new_stores_have_ids_of_their_own(tmp_path):
+    for name in ("a.db", "b.db"):
+        open_store(str(tmp_path / name), create=True).close()
+    a, b = (twoheads.query("SELECT id FROM store", db=file) for file in tmp_path.glob("*.db"))
+    assert a != b
 
 
 def test_the_first_store_opens_whole(tmp_path):
