@@ -13,7 +13,7 @@ WINDOW_SECONDS = 1.0
 """Work that waits in a queue, for each process that serves it."""
 
 _BOOKKEEPING_SECONDS = 2e-4
-_SHORTEST_PART = 0.2
+_SHORTEST_PART = 0.5
 """The least part of a full task. A shorter one spends too long on being claimed and recorded."""
 _UNTRIED_SECONDS = 0.25
 """The least that a run counts for while it follows its cell's first, so that few such wait."""

@@ -165,7 +165,7 @@ def test_a_kind_of_problem_with_no_pending_run_is_in_no_backlog(store):
 
 @pytest.mark.parametrize(
     ("seconds", "counts"),
-    [(9, [1, 1, 1]), (0.1, [2, 6, 10]), (0, [400, 400, MAX_BATCH]), (None, [1, 1, 1])],
+    [(9, [1, 1, 1]), (0.1, [5, 6, 10]), (0, [1_000, 1_000, MAX_BATCH]), (None, [1, 1, 1])],
 )
 def test_tasks_grow_until_they_fill_task_seconds(store, seconds, counts):
     submit(store, task_seconds=1)
