@@ -39,6 +39,12 @@ def _plain(value: object) -> object:
 _ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False, default=_plain)
 
 
+def _ring(pipeline: Pipeline, bell: str) -> None:
+    """Add the commands that wake a scheduler. As a set, the bell holds one ring at most."""
+    pipeline.zadd(bell, {"ring": 0})
+    pipeline.expire(bell, _INBOX_SECONDS)
+
+
 class Mailbox:
     """A worker's end: it posts the reports of one process, and collects the answers."""
 
@@ -78,9 +84,7 @@ class Mailbox:
         """Add the commands that post a report."""
         pipeline.hset(self._inbox, self._sender_id, _ENCODER.encode(report))
         pipeline.expire(self._inbox, _INBOX_SECONDS)
-        # The bell wakes a scheduler. As a set, it holds one ring however many there were.
-        pipeline.zadd(self._bell, {"ring": 0})
-        pipeline.expire(self._bell, _INBOX_SECONDS)
+        _ring(pipeline, self._bell)
 
 
 def read_answer(text: bytes) -> Answer:
@@ -121,6 +125,12 @@ class Inbox:
             pipeline.delete(self._inbox, self._bell)
             reports: dict[bytes, bytes] = pipeline.execute()[0]
         return reports
+
+    def wake(self) -> None:
+        """End the wait of a `take` in another thread."""
+        with self._broker.pipeline() as pipeline:
+            _ring(pipeline, self._bell)
+            pipeline.execute()
 
     def answer(self, answers: Mapping[str, Answer]) -> None:
         """Send answers, which are given by the ids of their senders."""

@@ -13,6 +13,7 @@ from twoheads_core.notices import notices
 from twoheads_dashboards.flower.server import url_of
 from twoheads_scheduler import presence
 from twoheads_scheduler.broker import Broker
+from twoheads_scheduler.mail import Inbox
 from twoheads_scheduler.recorder import Recorder
 from twoheads_scheduler.scheduler import Scheduler
 from twoheads_store import dispatch, live_services, lost_tasks
@@ -52,7 +53,7 @@ class Supervisor:
         self._forget_dead_workers()
         self._start_worker_if_none(is_first_look=True)
         thread = self._cleanup.enter_context(ThreadPoolExecutor(1))
-        self._cleanup.callback(stop.set)
+        self._cleanup.callback(self._stop_scheduler, stop)
         self._scheduler = thread.submit(self._schedule, stop)
 
     def stop(self) -> None:
@@ -115,6 +116,11 @@ class Supervisor:
                 line.sendall(b"GET /healthcheck HTTP/1.0\r\n\r\n")
                 line.recv(1)
         Scheduler(self._store, self._broker, since=self._since).run(stop)
+
+    def _stop_scheduler(self, stop: threading.Event) -> None:
+        stop.set()
+        with suppress(ServiceError):  # or it would wait for reports until its next tick
+            Inbox(self._broker, self._store.id).wake()
 
     def _stop_work(self) -> None:
         idle = False
