@@ -176,11 +176,16 @@ class StoredCampaign:
             **_CELL_ARRAYS,
         }
         record = np.dtype([(name, dtype) for name, (_, dtype) in parts.items()])
+        its_algorithms = select(campaign_algorithms.c.algorithm_id).filter_by(
+            campaign_id=self.row.id
+        )
         query = (
             select(*(column for column, _ in parts.values()))
             .select_from(grid_of(self.row, run_measures))
             # With NOT IN, no index tempts the database to walk the runs of the whole store.
             .where(_run.state.not_in(OPEN), self._among_lowest(_run.seed, most_seeds))
+            # The join says this too. Without it, SQLite walks every run on each of the cases.
+            .where(_run.algorithm_id.in_(its_algorithms.correlate(None)))
             .execution_options(yield_per=_CHUNK)
         )
         chunks = self._connection.execute(query).partitions()

@@ -125,7 +125,8 @@ def _mean_seconds(*conditions: ColumnElement[bool]) -> ScalarSelect[Any]:
     few = (
         select(runs.c.seconds)
         .where(_on_no_turn(DONE), *conditions)
-        .order_by(runs.c.case_id.desc())
+        # By the index's earlier columns too, or PostgreSQL sorts all of the algorithm's runs.
+        .order_by(*(each.desc() for each in runs.c["campaign_id", "algorithm_id", "case_id"]))
         .limit(_TIMED_RUNS)
         .correlate_except(runs)
         .subquery()

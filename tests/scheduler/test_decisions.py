@@ -19,6 +19,7 @@ from tests.support.by_hand import (
     submit,
     tell,
 )
+from tests.support.query_plans import postgres_plans, sqlite_plans
 from twoheads import ServiceError
 from twoheads_scheduler.batching import MAX_BATCH, size_batch
 from twoheads_scheduler.overdue import Overdue
@@ -220,13 +221,9 @@ def test_a_kind_that_no_worker_has_holds_up_no_other(db):
 def test_finding_the_next_run_sorts_nothing(store):
     """A sort would read a million pending runs for each task."""
     submit(store, cases=["pbo(function=1,size=8)", "builtin:4x10"])
-    statements = []
-    with store.writing() as connection:
-        connection.connection.driver_connection.set_trace_callback(statements.append)
-        backlog = read_work(store).backlogs[-1]
+    backlog = read_work(store).backlogs[-1]
+    with store.writing() as connection, sqlite_plans(connection, "'pending'") as plans:
         next(dispatch.make_tasks(connection, [backlog], size_batch))
-        searches = [sql for sql in statements if "'pending'" in sql]
-        plans = [connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}").all() for sql in searches]
     assert "runs_in_turn" in str(plans)
     assert not re.search("TEMP B-TREE|SCAN (runs|others)", str(plans))
 
@@ -235,14 +232,9 @@ def test_postgres_does_not_sort_a_large_cell_for_each_task(postgres):
     with open_store(postgres.new_database(), create=True) as store:
         submit(store, seeds=20_000)
         backlog = read_work(store).backlogs[-1]
-        plans = []
-        with store.writing() as connection:
-            driver = connection.connection.driver_connection
-            driver.add_notice_handler(lambda notice: plans.append(notice.message_primary))
-            driver.execute("LOAD 'auto_explain'; SET LOCAL auto_explain.log_min_duration = 0")
-            driver.execute("SET LOCAL auto_explain.log_level = notice")
+        with store.writing() as connection, postgres_plans(connection, "Update on runs") as plans:
             next(dispatch.make_tasks(connection, [backlog], size_batch))
-    (queueing,) = (plan for plan in plans if "Update on runs" in plan)
+    (queueing,) = plans
     assert "Sort" not in queueing
 
 
