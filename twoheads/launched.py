@@ -4,7 +4,7 @@
     python -m twoheads.launched flower SOCKET
 
 The store and the broker are in the environment. The commands `worker` and `flower` do the same,
-but the libraries of the command line would add half again to the time that these take to start.
+but they take a third longer to start, or more, for the libraries of the command line.
 """
 
 import socket

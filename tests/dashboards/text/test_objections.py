@@ -235,3 +235,9 @@ def test_the_whole_answer_keeps_its_level_and_finds_a_clear_lead(design):
     assert stats.binomtest(false_claims, campaigns, 0.05, "greater").pvalue > 0.01
     with_a_lead = null_campaigns.verdicts(design, 3, lead=3)
     assert all(null_campaigns.claims(design, each) for cases, each in with_a_lead if cases > 5)
+
+
+def test_a_difference_that_no_setting_changes_is_given_once():
+    specs = ["ga", "climb(step=0)", "climb(step=1)"]
+    found = verdict(made_up(specs, lambda a, _: 1 / len(a.family), 8))
+    assert "Under every setting, the difference is -30.0 points." in str(found["questions"])

@@ -88,10 +88,11 @@ def answer_under_settings(evidence: Evidence, analysis: Analysis) -> Iterator[st
     )
     means = [finding.effect.mean for finding in findings]
     influences = [each for each in evidence.influences() if each.is_clear]
-    yield (
-        f"Depending on the setting, the difference is {points(min(means))} to "
-        f"{points(max(means))} points."
-    )
+    smallest, largest = points(min(means)), points(max(means))
+    if smallest == largest:
+        yield f"Under every setting, the difference is {smallest} points."
+    else:
+        yield f"Depending on the setting, the difference is {smallest} to {largest} points."
     if influences:
         yield f"It depends most on {influences[0].parameter}."
     for influence in influences[:_MOST_CONTRASTS]:
