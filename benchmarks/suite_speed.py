@@ -2,6 +2,7 @@
 
 That is a small difference of large times, which drift, and which depend on the vectors. So some
 batches of the run are also given to the bare function, in each form that it takes, there and then.
+Whole runs are then timed beside those of minionpy's L-SHADE.
 """
 
 import argparse
@@ -27,6 +28,7 @@ from twoheads_core.problems.objective import Objective
 SIZE = 30
 EVALUATIONS = 10_000 * SIZE
 BATCHES_A_RACE = 30
+LSHADE = Catalogue().parse("lshade", {"evaluations": EVALUATIONS})
 
 Function = Callable[[Any], Any]
 Forms = Mapping[str, Callable[[Floats], Any]]
@@ -103,9 +105,8 @@ def race(suite: Suite, number: int) -> tuple[str, float, float, float]:
     objective = suite.objective(number)
     timed = Race(objective.function, suite.bare(number), suite.forms)
     case = case_of(replace(objective, function=timed))
-    lshade = Catalogue().parse("lshade", {"evaluations": EVALUATIONS})
     timed.start_search()
-    lshade.run(case, 1)
+    LSHADE.run(case, 1)
     timed.pause_search()
     ours = np.array(timed.times.pop("ours"))
     excess = {form: float(np.median(ours - times)) for form, times in timed.times.items()}
@@ -114,19 +115,43 @@ def race(suite: Suite, number: int) -> tuple[str, float, float, float]:
     return quickest, bare, sum(timed.gaps) / EVALUATIONS, excess[quickest]
 
 
+def lead_over_minionpy(suite: Suite, number: int) -> float:
+    """The time of an evaluation in a whole run of its L-SHADE, over that in one of ours."""
+    objective = suite.objective(number)
+    theirs = minionpy.LSHADE(
+        suite.bare(number),
+        [tuple(pair) for pair in np.asarray(objective.bounds).tolist()],
+        maxevals=EVALUATIONS,
+        seed=1,
+        options={"population_size": 18 * SIZE, "x_tol": 0.0},  # as ours: the paper's, no early stop
+    )
+    case = case_of(objective)
+    began = time.process_time()
+    our_evaluations = LSHADE.run(case, 1).evaluations
+    between = time.process_time()
+    their_evaluations = theirs.optimize().nfev
+    ended = time.process_time()
+    return (ended - between) / their_evaluations / ((between - began) / our_evaluations)
+
+
 def report(name: str) -> None:
     suite = SUITES[name]
     rows = []
+    beyond = []
+    leads = []
     for number in range(1, suite.functions + 1):
         form, bare, search, handing = race(suite, number)
-        rows.append([number, form, *map(round, (bare, search, handing, search + handing))])
+        beyond.append(round(search + handing))
+        leads.append(round(lead_over_minionpy(suite, number), 1))
+        rows.append([number, form, *map(round, (bare, search, handing)), beyond[-1], leads[-1]])
+    names = ["function", "quickest form", "bare call", "search", "handing over", "beyond the call"]
     show(
         f"Nanoseconds an evaluation of lshade on {name}, size {SIZE}",
-        ["function", "quickest form", "bare call", "search", "handing over", "beyond the call"],
+        [*names, "minionpy's run over ours"],
         rows,
     )
-    beyond = [row[-1] for row in rows]
-    print(f"Beyond: {min(beyond)} to {max(beyond)} ns, median {statistics.median(beyond):.0f}\n")
+    print(f"Beyond: {min(beyond)} to {max(beyond)} ns, median {statistics.median(beyond):.0f}")
+    print(f"minionpy over ours: {min(leads)} to {max(leads)}, median {statistics.median(leads)}\n")
 
 
 if __name__ == "__main__":
