@@ -36,6 +36,7 @@ from twoheads_dashboards.compare.score_rows import (
     rows_of_measure,
     select_rows,
 )
+from twoheads_dashboards.compare.stated_facts import check_stated_facts
 from twoheads_dashboards.compare.table_choices import Choices, algorithms_flag, flag
 
 
@@ -178,6 +179,7 @@ def read_long(grid: Grid, columns: LongColumns, choices: Choices) -> ScoreTable:
     for column in columns.case[1:]:
         if column not in treatments and repeats_for_each(grid, named[:2], column):
             note_more_cases(grid, column)
+    check_stated_facts(grid, measure, lower_is_better=choices.lower_is_better)
     if unused := [grid.titles[n] for n in others if grid.titles[n] and n not in case + selecting]:
         notices.warning("%s: columns not used: %s", grid.sheet.label, ", ".join(map(quote, unused)))
     entries = (

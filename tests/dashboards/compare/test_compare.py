@@ -152,3 +152,41 @@ def test_a_table_in_memory_gives_what_its_file_does(compare, table):
 def test_a_bad_table_in_memory_is_refused_with_the_cause(table, message):
     with pytest.raises(twoheads.InputError, match=message):
         twoheads.compare(table)
+
+
+def runs_table(title, *truths, feasible=1):
+    """On each case, a has the lower value and takes longer."""
+    rows = [
+        f"f{case},{name},{value + case},{9 - value},{truth},{feasible}"
+        for case, truth in enumerate(truths)
+        for name, value in (("a", 1.5), ("b", 2.5))
+    ]
+    return "\n".join([f"case,algorithm,value,seconds,{title},feasible", *rows])
+
+
+@pytest.mark.parametrize(
+    ("title", "truth", "is_minimised"),
+    [("maximise", 0, True), ("Maximize", "True", False), ("minimize", "t", True)],
+)
+def test_values_are_not_ranked_against_the_direction_that_the_table_states(
+    compare, title, truth, is_minimised
+):
+    table = runs_table(title, truth, truth, truth)
+    advice = "add" if is_minimised else "leave out"
+    with pytest.raises(twoheads.InputError, match=f"{advice} --lower-is-better"):
+        compare(table, lower_is_better=not is_minimised)
+    assert compare(table, lower_is_better=is_minimised)["mean_ranks"]["a"] == 2 - is_minimised
+    assert compare(table, score="seconds", lower_is_better=True)["mean_ranks"]["b"] == 1
+
+
+def test_cases_of_both_directions_are_refused_with_the_flags_for_each(compare):
+    table = runs_table("maximise", 0, 0, 1, 1)
+    with pytest.raises(twoheads.InputError, match="=1, or --where maximise=0 --lower-is-better"):
+        compare(table)
+    assert compare(table, where="maximise=0", lower_is_better=True)["cases"] == 2
+
+
+@pytest.mark.parametrize("feasible", [0, 1])
+def test_infeasible_runs_among_the_scores_are_pointed_out(compare, caplog, feasible):
+    compare(runs_table("maximise", 1, 1, feasible=feasible))
+    assert ("'feasible!=0'" in caplog.text) == (not feasible)
