@@ -9,6 +9,8 @@ from twoheads_core.campaign_results import History
 from twoheads_dashboards.analysis import runtimes
 from twoheads_dashboards.analysis.campaign import analyse
 from twoheads_dashboards.analysis.measures import summarise
+from twoheads_dashboards.analysis.scores import score
+from twoheads_dashboards.analysis.standings import standings_of
 
 PAPER = ["de(*)", "sansde(*,*)"]
 PAIR = ["de(1)", "de(2)", "sansde(1,2)"]
@@ -142,3 +144,16 @@ def test_running_times_and_the_ecdf_by_hand(maximise):
     assert (len(targets), targets[0], targets[-1]) == (51, 100, 1e-8)
     reached = runtimes.ecdf(runs, case, targets, np.array([9, 10, 100, 1_000]))
     assert reached * 3 * 51 == pytest.approx([0, 2, 11 + 9, 51 + 9])
+
+
+def test_on_one_case_a_chance_of_winning_allows_for_the_luck_of_both_sides():
+    rng = np.random.default_rng(0)
+    covered = 0
+    for _ in range(300):
+        # The steady one's runs all beat much the same share of the other's, whatever that is.
+        values = {"steady": rng.normal(0, 0.1, 10), "erratic": rng.normal(0, 1, 10)}
+        results = results_of(values, [own_case(1)], lambda a, _, v=values: v[a.label], 10)
+        first, second = (each.score for each in standings_of(score(results)).placings)
+        assert (first.low, first.high) == pytest.approx((1 - second.high, 1 - second.low))
+        covered += first.low <= 0.5 <= first.high
+    assert covered >= 0.92 * 300
