@@ -118,6 +118,7 @@ def test_cells_with_failed_runs_are_marked_and_are_never_the_best():
         (True, 0),
         (False, 17),
     ]
+    assert "in bold, among the algorithms whose mean leaves out the smallest share" in article.latex
     for layout in (article, grid_layout(results)):
         assert render(layout.tables, "table").count("(17 failed)") == 1
     for layout in (article, cec_layout(results)):

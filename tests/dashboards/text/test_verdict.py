@@ -102,7 +102,7 @@ def test_budgets_that_differ_by_more_than_a_hundredth_are_given(made, warned):
 def test_it_says_how_many_cases_tell_the_algorithms_apart():
     found = verdict(made_up(["a", "b"], lambda a, case: 0.5 if a.label == "a" and case < 4 else 1))
     assert found["warnings"] == [
-        "Only 4 of 12 cases tell the algorithms apart. They all tie on 8 cases."
+        "Only 4 of 12 cases tell the algorithms apart. Their scores all tie on 8 cases."
     ]
     assert (
         "needs 6 cases on which the algorithms do not tie, and there are 4"

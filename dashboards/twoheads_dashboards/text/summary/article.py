@@ -180,7 +180,10 @@ def _caption(
     if len(groups) > 1:
         what = [f"{key} for {names_of(cases)}" for key, cases in groups.items()]
     yield f"Mean ± standard deviation of the {'; '.join(what)}{captions.experiment(results)}."
-    yield f"The best mean is {'in bold' if in_latex else 'starred'}."
+    best = f"The best mean is {'in bold' if in_latex else 'starred'}"
+    if any(entry.failed or entry.infeasible_left_out for entry in entries):
+        best += ", among the algorithms whose mean leaves out the smallest share of their runs"
+    yield f"{best}."
     if against.tests:
         control = against.control + ("" if against.named else ", which has the highest score")
         corrected = "Holm's correction" if correction == "holm" else "no correction"

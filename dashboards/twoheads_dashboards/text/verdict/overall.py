@@ -53,9 +53,10 @@ def tied_cases(ranking: Ranking) -> Iterator[str]:
     informative = ranking.informative_cases
     if informative < ranking.cases and len(ranking.mean_ranks) > 1:
         number = f"Only {informative:,}" if informative else "None"
+        tied = count(ranking.cases - informative, "case")
         yield (
             f"{number} of {count(ranking.cases, 'case')} {'tells' if informative < 2 else 'tell'} "
-            f"the algorithms apart. They all tie on {count(ranking.cases - informative, 'case')}."
+            f"the algorithms apart. Their scores all tie on {tied}."
         )
 
 
