@@ -24,8 +24,9 @@ def migrated_schema():
 
 
 def laid_out(statement):
-    """The same in any version of SQLite, and with a line for each column."""
+    """The same with any version of SQLite and SQLAlchemy, and with a line for each column."""
     statement = re.sub(" +\n", "\n", statement.replace('"', "")).strip()
+    statement = re.sub(r"DEFAULT \((\d+)\)", r"DEFAULT \1", statement)
     if not statement.startswith("CREATE TABLE"):
         return statement
     head, body = statement.removesuffix(")").split("(", 1)
