@@ -96,6 +96,7 @@ def save(path, rows, draw):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(seed=st.integers(0, 9), data=st.data())
 def test_any_form_reads_back_the_same(tmp_path, seed, data):
