@@ -114,6 +114,7 @@ def flower(
     ] = None,
     db: Db = None,
     broker: Broker = None,
+    descriptor: Annotated[int | None, Option("--socket", hidden=True)] = None,
 ) -> None:
     """Show campaigns, workers and tasks in a browser, read-only.
 
@@ -121,11 +122,15 @@ def flower(
     Example:
       twoheads flower --port 5555
     """
+    import socket
+
     from twoheads.api.services import run_flower
     from twoheads_dashboards.flower.server import listen
 
-    with listen(address, port) as listener:
-        run_flower(listener, db=db, broker=broker, read_ahead=True)
+    # --socket hands over one that already listens. We no longer use it, but it was released.
+    on_its_own = descriptor is None
+    with listen(address, port) if on_its_own else socket.socket(fileno=descriptor) as listener:
+        run_flower(listener, db=db, broker=broker, read_ahead=on_its_own)
 
 
 @app.command()
