@@ -106,12 +106,11 @@ def run_flower(
     `read_ahead` reads the store at once, so that the first visitor does not wait.
     """
     from twoheads_dashboards.flower.application import serve
-    from twoheads_dashboards.flower.server import url_of
+    from twoheads_dashboards.flower.server import announce
 
     broker_url = existing_broker(broker)
     wait_for_servers(None, broker_url)  # the page itself says when the store is out of reach
-    notices.info("Flower: %s", url_of(listener))
-    notices.info("Campaigns: %s/campaigns", url_of(listener))
+    announce(listener)
     serve(broker_url, database_url(db), listener, read_ahead=read_ahead)
 
 

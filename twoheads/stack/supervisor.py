@@ -10,7 +10,7 @@ from typing import Self
 from twoheads.stack.launcher import Launcher, has_lost_its_owner
 from twoheads_core.errors import ServiceError
 from twoheads_core.notices import notices
-from twoheads_dashboards.flower.server import url_of
+from twoheads_dashboards.flower.server import announce
 from twoheads_scheduler import presence
 from twoheads_scheduler.broker import Broker
 from twoheads_scheduler.mail import Inbox
@@ -43,9 +43,7 @@ class Supervisor:
         """Start the scheduler, and a worker if there is none."""
         self._looked = time.monotonic()
         if self._launcher.flower:
-            address = url_of(self._launcher.flower)
-            notices.info("Flower: %s", address)
-            notices.info("Campaigns: %s/campaigns", address)
+            announce(self._launcher.flower)
         stop = threading.Event()
         self._cleanup = ExitStack()
         self._broker = self._cleanup.enter_context(Broker(self._launcher.broker_url))

@@ -5,6 +5,7 @@ import os
 import socket
 
 from twoheads_core.errors import InputError, ServiceError
+from twoheads_core.notices import notices
 
 USUAL_PORT = 5555
 LOGIN = "TWOHEADS_FLOWER_LOGIN"
@@ -29,6 +30,13 @@ def url_of(listener: socket.socket) -> str:
     """The address at which a browser reaches this socket."""
     host, port = listener.getsockname()[:2]
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def announce(listener: socket.socket) -> None:
+    """Tell the user where Flower and its Campaigns page are."""
+    address = url_of(listener)
+    notices.info("Flower: %s", address)
+    notices.info("Campaigns: %s/campaigns", address)
 
 
 def read_login() -> str | None:
